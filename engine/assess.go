@@ -1,0 +1,38 @@
+package engine
+
+import "github.com/tailgauge/tailgauge/engine/internal/backtest"
+
+// AssessRequest asks for the tests of a backtest on forecasts made elsewhere.
+type AssessRequest struct {
+	// Data is the table of series; each row holds a day's outcome and the forecasts that were made for it.
+	Data *Table `json:"data,omitempty"`
+	// Outcome names the series of profits; a loss is negative.
+	Outcome string `json:"outcome,omitempty"`
+	// VaR names the series of VaR forecasts, positive for a loss.
+	VaR string `json:"var,omitempty"`
+	// ES names the series of ES forecasts, if there is one.
+	ES string `json:"es,omitempty"`
+	// Confidence is the level of the forecasts (default 0.99).
+	Confidence float64 `json:"confidence,omitempty"`
+	// From is the first date to test, inclusive.
+	From string `json:"from,omitempty"`
+	// To is the last date to test, inclusive.
+	To string `json:"to,omitempty"`
+	// Last keeps only this many of the newest rows.
+	Last int `json:"last,omitempty"`
+	// Negate turns round the sign of forecasts that are written negative for a loss.
+	Negate bool `json:"negate,omitempty"`
+	// Seed fixes the random draws (default 1).
+	Seed int64 `json:"seed,omitempty"`
+}
+
+// AssessResult is the record of forecasts made elsewhere.
+type AssessResult struct {
+	// Rows hold the one record.
+	Rows []backtest.Row `json:"rows"`
+	// Regulatory is the Basel light on the newest 250 days, where the confidence is 99%.
+	Regulatory []backtest.Light `json:"regulatory"`
+	// Forecasts are the figures that were tested.
+	Forecasts backtest.Forecasts `json:"forecasts"`
+	Record
+}
