@@ -1,7 +1,5 @@
 package engine
 
-import "github.com/tailgauge/tailgauge/engine/internal/backtest"
-
 // AssessRequest asks for the tests of a backtest on forecasts made elsewhere.
 type AssessRequest struct {
 	// Data is the table of series; each row holds a day's outcome and the forecasts that were made for it.
@@ -29,10 +27,10 @@ type AssessRequest struct {
 // AssessResult is the record of forecasts made elsewhere.
 type AssessResult struct {
 	// Rows hold the one record.
-	Rows []backtest.Row `json:"rows"`
+	Rows []BacktestRow `json:"rows"`
 	// Regulatory is the Basel light on the newest 250 days, where the confidence is 99%.
-	Regulatory []backtest.Light `json:"regulatory"`
+	Regulatory []TrafficLight `json:"regulatory"`
 	// Forecasts are the figures that were tested.
-	Forecasts backtest.Forecasts `json:"forecasts"`
+	Forecasts BacktestForecasts `json:"forecasts"`
 	Record
 }

@@ -5,6 +5,37 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
 
+type (
+	// BacktestReport is the judgement of a set of forecasts.
+	BacktestReport = backtest.Report
+	// BacktestPlan is the extent of a backtest.
+	BacktestPlan = backtest.Plan
+	// BacktestRow is one model's record at one confidence.
+	BacktestRow = backtest.Row
+	// BacktestTests is the tests of a row.
+	BacktestTests = backtest.Tests
+	// BacktestTest is the outcome of one test.
+	BacktestTest = backtest.Test
+	// BacktestLosses is the mean scores of a row.
+	BacktestLosses = backtest.Losses
+	// BacktestYear is the record of a calendar year.
+	BacktestYear = backtest.Year
+	// BacktestForecasts is the figures that were tested.
+	BacktestForecasts = backtest.Forecasts
+	// BacktestLine is one row's forecasts.
+	BacktestLine = backtest.Line
+	// BacktestException is a loss beyond the VaR.
+	BacktestException = backtest.Exception
+	// BacktestFit is how a model was fitted over the test days.
+	BacktestFit = backtest.Fit
+	// BacktestParameter is one parameter over the test days.
+	BacktestParameter = backtest.Parameter
+	// Recommendation is the model to use at one confidence.
+	Recommendation = backtest.Recommendation
+	// TrafficLight is a model's regulatory light.
+	TrafficLight = backtest.Light
+)
+
 // BacktestRequest asks how the models would have fared on a history.
 type BacktestRequest struct {
 	History
@@ -27,9 +58,9 @@ type BacktestRequest struct {
 
 // BacktestResult is every model's record, and which to trust.
 type BacktestResult struct {
-	backtest.Report
+	BacktestReport
 	// Plan is the extent of the test.
-	Plan backtest.Plan `json:"plan"`
+	Plan BacktestPlan `json:"plan"`
 	// Step is the time between changes: day, week, month and so on.
 	Step string `json:"step"`
 	// Unit is what outcomes and forecasts are in: fraction, points or money.
@@ -41,7 +72,7 @@ type BacktestResult struct {
 
 // PlanBacktestResult is the extent that a backtest would have.
 type PlanBacktestResult struct {
-	backtest.Plan
+	BacktestPlan
 	Record
 }
 
