@@ -1,0 +1,138 @@
+// Package linear holds the dense matrix work of portfolios and books: products, correlations, roots.
+//
+// gonum's pure-Go kernels are several times slower in WebAssembly, where calls and short loops are dear;
+// the package's benchmarks time the two side by side, and its tests hold it to gonum.
+package linear
+
+import "math"
+
+// Matrix is a list of rows of one length. A set of series is a matrix as it stands: one row a series.
+type Matrix [][]float64
+
+// New returns a matrix of zeros, in one allocation.
+func New(rows, columns int) Matrix {
+	cells := make([]float64, rows*columns)
+	m := make(Matrix, rows)
+	for i := range m {
+		m[i] = cells[i*columns : (i+1)*columns : (i+1)*columns]
+	}
+	return m
+}
+
+// Identity returns the unit matrix.
+func Identity(n int) Matrix {
+	m := New(n, n)
+	for i := range m {
+		m[i][i] = 1
+	}
+	return m
+}
+
+// Columns is the length of a row.
+func (m Matrix) Columns() int {
+	if len(m) == 0 {
+		return 0
+	}
+	return len(m[0])
+}
+
+// Clone returns a copy.
+func (m Matrix) Clone() Matrix {
+	c := New(len(m), m.Columns())
+	for i, row := range m {
+		copy(c[i], row)
+	}
+	return c
+}
+
+// Transpose returns mᵀ.
+func (m Matrix) Transpose() Matrix {
+	t := New(m.Columns(), len(m))
+	for i, row := range m {
+		for j, x := range row {
+			t[j][i] = x
+		}
+	}
+	return t
+}
+
+// Apply returns m·x.
+func (m Matrix) Apply(x []float64) []float64 {
+	y := make([]float64, len(m))
+	for i, row := range m {
+		y[i] = Dot(row, x)
+	}
+	return y
+}
+
+// Combine returns Σ weights[i]·m[i], which is mᵀ·weights.
+func (m Matrix) Combine(weights []float64) []float64 {
+	sum := make([]float64, m.Columns())
+	for i, row := range m {
+		AddScaled(sum, weights[i], row)
+	}
+	return sum
+}
+
+// Dot returns Σ x[i]·y[i] over the length of x.
+func Dot(x, y []float64) float64 {
+	y = y[:len(x)]
+	var even, odd float64
+	i := 0
+	for ; i < len(x)-3; i += 4 {
+		even += x[i]*y[i] + x[i+2]*y[i+2]
+		odd += x[i+1]*y[i+1] + x[i+3]*y[i+3]
+	}
+	for ; i < len(x); i++ {
+		even += x[i] * y[i]
+	}
+	return even + odd
+}
+
+// AddScaled adds scale·x to sum.
+func AddScaled(sum []float64, scale float64, x []float64) {
+	x = x[:len(sum)]
+	i := 0
+	for ; i < len(sum)-3; i += 4 {
+		sum[i] += scale * x[i]
+		sum[i+1] += scale * x[i+1]
+		sum[i+2] += scale * x[i+2]
+		sum[i+3] += scale * x[i+3]
+	}
+	for ; i < len(sum); i++ {
+		sum[i] += scale * x[i]
+	}
+}
+
+// Cholesky returns the lower triangular L with L·Lᵀ = m, or false if m is not positive definite.
+func Cholesky(m Matrix) (Matrix, bool) { return shiftedCholesky(m, 0) }
+
+// shiftedCholesky factors m − shift·I, which succeeds just when every eigenvalue exceeds the shift.
+func shiftedCholesky(m Matrix, shift float64) (Matrix, bool) {
+	l := New(len(m), len(m))
+	for i, row := range l {
+		for j := range i {
+			row[j] = (m[i][j] - Dot(row[:j], l[j])) / l[j][j]
+		}
+		pivot := m[i][i] - shift - Dot(row[:i], row)
+		if !(pivot > 0) {
+			return nil, false
+		}
+		row[i] = math.Sqrt(pivot)
+	}
+	return l, true
+}
+
+// InvertLower returns the inverse of a lower triangular matrix.
+func InvertLower(l Matrix) Matrix {
+	inverse := Identity(len(l))
+	for i, row := range inverse {
+		for k := range i {
+			AddScaled(row[:k+1], -l[i][k], inverse[k])
+		}
+		for j := range i + 1 {
+			row[j] /= l[i][i]
+		}
+	}
+	return inverse
+}
