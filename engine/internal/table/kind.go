@@ -1,0 +1,206 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Hints is what a file says about a series, beyond its values.
+type Hints struct {
+	Name     string // the column's heading
+	Context  string // units, descriptions and titles above it
+	Percent  bool   // the values carry percent signs
+	Currency bool   // the values carry currency signs
+	Step     string // the distance between rows, where it is known
+}
+
+// GuessKind says what a series most likely holds. The values decide between levels, which stay near the value
+// before, and changes, which do not; the words decide within each.
+func GuessKind(values []float64, h Hints) string {
+	v, name, context := profileOf(values), wordsOf(h.Name), wordsOf(h.Context)
+	switch {
+	case name.has(lossWords) && !name.has(profitWords) && v.negative < 0.1 && !v.smooth:
+		return Losses
+	case name.has(pnlWords) || name.has(profitWords) && name.has(lossWords):
+		return PnL
+	case name.has(lossWords) && !name.has(profitWords) && v.changes():
+		return Losses
+	case v.changes() || name.has(returnWords) && !v.smooth && v.typical < 1:
+		return kindOfChanges(v, h, name, context)
+	case h.Currency:
+		return Prices
+	case h.Percent || v.typical < 100 && soundsLikeRate(v, name, context):
+		return Rates
+	}
+	return Prices
+}
+
+func kindOfChanges(v profile, h Hints, name, context words) string {
+	// A typical fraction is under 0.06 even for volatile assets; monthly and yearly ones run higher.
+	limit := 0.09
+	switch h.Step {
+	case "month", "quarter":
+		limit = 0.2
+	case "year":
+		limit = 0.6
+	}
+	switch {
+	case h.Percent || name.has(percentWords) || strings.Contains(h.Name, "%"):
+		if !h.Percent && v.typical < limit/3 && v.least > -0.5 && !strings.Contains(h.Name, "%") {
+			return Returns // pct_change, as pandas calls fractions
+		}
+		return PercentReturns
+	case h.Currency || name.has(profitWords) || v.typical > 25 || v.least < -100:
+		return PnL
+	case v.typical > limit || v.least < -1 && v.typical > limit/3 || context.has(percentWords) && v.typical > limit/9:
+		return PercentReturns
+	}
+	return Returns
+}
+
+func soundsLikeRate(v profile, name, context words) bool {
+	if name.has(priceWords) || name.hasCurrencyPair() {
+		return false
+	}
+	if name.has(rateWords) || slices.ContainsFunc(name, isRateCode) {
+		return true
+	}
+	if context.has(priceWords) && !context.has(percentWords) {
+		return false
+	}
+	// A smooth series that sits at or below zero for long can only be a rate or a spread.
+	return context.has(rateWords) || context.has(percentWords) || v.typical < 25 && v.negative > 0.02
+}
+
+// profile sums up the values that a series has.
+type profile struct {
+	negative float64 // the share below zero
+	typical  float64 // the mean size of those that are not zero, less the largest hundredth
+	least    float64
+	smooth   bool // steps are small beside the spread of the values
+	count    int
+}
+
+func (p profile) changes() bool {
+	return !p.smooth && p.negative > 0.05 || p.count < 20 && p.negative > 0.2 && p.negative < 0.8
+}
+
+func profileOf(values []float64) profile {
+	const sampled = 2000
+	p := profile{least: math.Inf(1)}
+	var levels, moves, sizes []float64
+	previous, stride := math.NaN(), len(values)/sampled+1
+	for _, x := range values {
+		if math.IsNaN(x) {
+			continue
+		}
+		if x < 0 {
+			p.negative++
+		}
+		if p.count%stride == 0 || p.count < 20 {
+			levels = append(levels, x)
+			if p.count > 0 {
+				moves = append(moves, math.Abs(x-previous))
+			}
+			if x != 0 {
+				sizes = append(sizes, math.Abs(x))
+			}
+		}
+		p.count, p.least, previous = p.count+1, min(p.least, x), x
+	}
+	if len(moves) == 0 {
+		return p
+	}
+	p.negative /= float64(p.count)
+	p.typical = trimmedMean(sizes)
+	slices.Sort(levels)
+	median := levels[len(levels)/2]
+	for i, x := range levels {
+		levels[i] = math.Abs(x - median)
+	}
+	// Independent values step by about √2 times their distance from the median; a random walk by far less.
+	p.smooth = trimmedMean(moves) <= 0.5*trimmedMean(levels)
+	return p
+}
+
+func trimmedMean(xs []float64) float64 {
+	slices.Sort(xs)
+	xs = xs[:len(xs)-len(xs)/100]
+	sum := 0.0
+	for _, x := range xs {
+		sum += x
+	}
+	return sum / float64(max(len(xs), 1))
+}
+
+type words []string
+
+// wordsOf splits a label at everything but letters and digits, and where a capital follows a small letter.
+func wordsOf(label string) words {
+	var spaced strings.Builder
+	previous := ' '
+	for _, r := range strings.NewReplacer("P&L", "pnl", "p&l", "pnl", "P/L", "pnl", "PnL", "pnl", "P & L", "pnl").Replace(label) {
+		if unicode.IsLower(previous) && unicode.IsUpper(r) {
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// has looks for any of a list of words. A word that ends in * is a stem, and one that also starts with * may stand anywhere.
+func (w words) has(list string) bool {
+	for known := range strings.FieldsSeq(list) {
+		stem, open := strings.CutSuffix(known, "*")
+		stem, inner := strings.CutPrefix(stem, "*")
+		for _, word := range w {
+			if word == stem || open && strings.HasPrefix(word, stem) || inner && strings.Contains(word, stem) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (w words) hasCurrencyPair() bool {
+	const majors = " usd eur gbp jpy chf cad aud nzd cny sek nok dkk pln inr brl mxn "
+	codes := 0
+	for _, word := range w {
+		for ; len(word)%3 == 0 && word != "" && strings.Contains(majors, " "+word[:3]+" "); word = word[3:] {
+			codes++
+		}
+	}
+	return codes >= 2
+}
+
+// isRateCode knows tenors (10y, y10, 3mo, us10y) and series codes that are a stem and a tenor (dgs10, usgg10yr).
+func isRateCode(word string) bool {
+	start := strings.IndexFunc(word, unicode.IsDigit)
+	if start < 0 {
+		return false
+	}
+	stem, unit := word[:start], strings.TrimLeftFunc(word[start:], unicode.IsDigit)
+	if len(word)-len(stem)-len(unit) > 3 {
+		return false
+	}
+	if len(stem) <= 2 && (words{unit}).has("y yr yrs year years mo mth wk") || stem == "" && unit == "m" {
+		return true
+	}
+	return unit == "" && (stem == "y" || stem == "m") || (words{stem}).has("dgs gs dtb tb dfii dswp usgg gdbr gukg gjgb sveny mortgage") ||
+		stem == "t" && strings.HasPrefix(unit, "y")
+}
+
+const (
+	lossWords    = "loss losses claim claims severity verlust* schaden* perte pertes sinistre* pérdida* perdida* siniestro* perdita perdite perda perdas"
+	profitWords  = "profit* gain gains gewinn* ganancia* lucro"
+	pnlWords     = "pnl guv"
+	returnWords  = "return returns ret rets logret* rendite* rendement* rendimiento* retorno* rentabilidad*"
+	percentWords = "percent* pct perc prozent* pourcent* porcent* pcpa"
+	priceWords   = "price prices exchange fx currency etf fund nav wechselkurs* devisenkurs* *referenzkurs* cambio câmbio"
+	rateWords    = "yield yields yld rate rates interest libor euribor* sofr sonia estr eonia saron tona fedfunds dff effr dprime tbill " +
+		"treasury spread oas tnx tyx fvx irx riflg* rifsp* iud* *zins* *rendite* taux tasa tasas taxa tasso rendement rendimiento " +
+		"rendimento selic cdi wibor yr mo *收益率* *利率* *金利* *利回り*"
+)

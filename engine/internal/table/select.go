@@ -1,0 +1,102 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+)
+
+// Select turns part of a table into changes. It joins the series on their levels, before differencing,
+// so that every change in a row covers the same days.
+func Select(t *Table, s Selection) (*Sample, error) {
+	aligned, warnings, err := Align(t, s)
+	if err != nil {
+		return nil, err
+	}
+	skip := lead(aligned)
+	if n := len(aligned.Series[0].Values) - skip; n < 2 {
+		return nil, fault.New(fault.TooFewObservations,
+			"The data gives %s. A model needs at least 30, and a GARCH filter 100: use a longer history.", Count(n, "change"))
+	}
+	days := dayNumbers(aligned.Dates)
+	sample := &Sample{Step: stepOf(days)}
+	if aligned.Dates != nil {
+		sample.Dates = aligned.Dates[skip:]
+	}
+	var doubts []fault.Warning
+	for _, series := range aligned.Series {
+		column, err := difference(series, aligned.Dates, s.Changes, skip)
+		if err != nil {
+			return nil, err
+		}
+		if !varies(column.Changes) {
+			return nil, fault.New(fault.NoVariation,
+				"%s does not vary over the chosen period, so it has no risk to measure. Choose another series or period.", series.Name)
+		}
+		sample.Columns = append(sample.Columns, column)
+		doubts = slices.Concat(doubts, staleShare(series), jumps(series, aligned.Dates))
+	}
+	if s.Changes != "" && !slices.ContainsFunc(sample.Columns, func(c Column) bool { return c.Method == s.Changes }) {
+		first := sample.Columns[0]
+		warnings = append(warnings, fault.Warn("changes-ignored",
+			`%s holds %s, so its changes are %s, not %s. If it holds prices, set "kind" to prices.`, first.Name, first.Kind, first.Method, s.Changes))
+	}
+	if aligned.Series[0].Kind != Losses {
+		warnings = append(warnings, holes(days, sample.Step, "")...)
+	}
+	sample.Warnings = append(warnings, abridge(doubts)...)
+	return sample, nil
+}
+
+// difference gives a series' changes. Where the sample has levels, skip is 1 and series of changes lose their first row.
+func difference(s Series, dates []string, asked string, skip int) (Column, error) {
+	c := Column{Name: s.Name, Kind: s.Kind, Method: method(s.Kind, asked)}
+	if !IsLevel(s.Kind) {
+		c.Changes = s.Values[skip:]
+		for i, x := range c.Changes {
+			switch s.Kind {
+			case PercentReturns:
+				c.Changes[i] = x / 100
+			case Losses:
+				c.Changes[i] = -x
+			}
+		}
+		return c, nil
+	}
+	if i := slices.IndexFunc(s.Values, func(x float64) bool { return x <= 0 }); i >= 0 && c.Method != Absolute {
+		return c, fault.WithFix(fault.Field(fault.NonPositivePrice, "changes", []string{Absolute},
+			`%s is %g %s, and %s returns need prices above zero. Use absolute changes, a period without that row, or another "kind" if these are not prices.`,
+			s.Name, s.Values[i], place(dates, i), c.Method), "Use absolute changes", "changes", Absolute)
+	}
+	c.Levels, c.Changes = s.Values, make([]float64, len(s.Values)-1)
+	for i, before := range c.Levels[:len(c.Changes)] {
+		switch after := c.Levels[i+1]; c.Method {
+		case Simple:
+			c.Changes[i] = after/before - 1
+		case Log:
+			c.Changes[i] = math.Log(after / before)
+		default:
+			c.Changes[i] = after - before
+		}
+	}
+	return c, nil
+}
+
+// method is the unit of a kind's changes. Returns are taken as they come: "log" only says that they are logarithms.
+func method(kind, asked string) string {
+	switch {
+	case kind == Rates || kind == PnL || kind == Losses || kind == Prices && asked == Absolute:
+		return Absolute
+	case asked == Log:
+		return Log
+	default:
+		return Simple
+	}
+}
+
+// varies tells whether changes differ by more than the rounding of a steady trend.
+func varies(changes []float64) bool {
+	low, high := slices.Min(changes), slices.Max(changes)
+	return high-low > 1e-10*max(-low, high)
+}

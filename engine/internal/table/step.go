@@ -1,0 +1,70 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+)
+
+const unknownStep = "period"
+
+// steps gives each step's usual length in days, and the longest that holidays can explain.
+var steps = []struct {
+	name                     string
+	shortest, longest, pause int
+}{
+	{"day", 1, 3, 14}, {"week", 6, 8, 22}, {"month", 27, 33, 45}, {"quarter", 88, 94, 135}, {"year", 360, 370, 550},
+}
+
+func dayNumbers(dates []string) []int {
+	days := make([]int, len(dates))
+	for i, date := range dates {
+		days[i], _ = ParseDay(date)
+	}
+	return days
+}
+
+// stepOf names the median distance between rows. Rows that often share a date are events, and have no step.
+func stepOf(days []int) string {
+	if len(days) < 2 {
+		return unknownStep
+	}
+	gaps := make([]int, len(days)-1)
+	for i := range gaps {
+		gaps[i] = days[i+1] - days[i]
+	}
+	slices.Sort(gaps)
+	for _, step := range steps {
+		if median := gaps[(len(gaps)-1)/2]; median >= step.shortest && median <= step.longest && gaps[len(gaps)/20] > 0 {
+			return step.name
+		}
+	}
+	return unknownStep
+}
+
+// holes warns of rows much further apart than the step. An empty series means the whole sample.
+func holes(days []int, step, series string) []fault.Warning {
+	found, widest, end := 0, 0, 0
+	for _, s := range steps {
+		for i := 1; i < len(days) && s.name == step; i++ {
+			if gap := days[i] - days[i-1]; gap > s.pause {
+				found++
+				if gap > widest {
+					widest, end = gap, days[i]
+				}
+			}
+		}
+	}
+	if found == 0 {
+		return nil
+	}
+	subject, others := series, ""
+	if subject == "" {
+		subject = "The history"
+	}
+	if found > 1 {
+		others = ", the longest of " + Count(found, "hole")
+	}
+	return []fault.Warning{about(series, "date-gap", "%s has nothing for the %d days from %s to %s%s. A change across a hole counts as one %s's.",
+		subject, widest, FormatDay(end-widest), FormatDay(end), others, step)}
+}
