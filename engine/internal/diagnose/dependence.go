@@ -1,0 +1,107 @@
+package diagnose
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	testLags           = 10
+	leastForDependence = 3 * testLags
+
+	noClusters = "No sign that large moves cluster."
+	clusters   = "Large moves cluster: the size of recent moves helps to predict the size of the next."
+)
+
+// Autocorrelations returns those of lags 1 to lags; NaN if the sample does not vary.
+func Autocorrelations(x []float64, lags int) []float64 {
+	z := Standardize(x)
+	r := make([]float64, min(lags, len(z)-1))
+	for i := range r {
+		r[i] = dot(z[i+1:], z) / float64(len(z)-1)
+	}
+	return r
+}
+
+// dot sums the products over the length of a.
+func dot(a, b []float64) float64 {
+	b = b[:len(a)]
+	sum := 0.0
+	for i, value := range a {
+		sum += value * b[i]
+	}
+	return sum
+}
+
+// LjungBox tests for autocorrelation. Each of the fitted ARMA terms that left these residuals costs a degree of freedom.
+func LjungBox(z []float64, fitted int) Diagnostic {
+	return portmanteau(z, fitted, "No sign that one move predicts the next.",
+		"Moves are autocorrelated: recent ones help to predict the next.")
+}
+
+// LjungBoxSquared tests for autocorrelation in the squares.
+func LjungBoxSquared(z []float64) Diagnostic {
+	return portmanteau(Squares(z), 0, noClusters, clusters)
+}
+
+// portmanteau judges Q = n(n + 2)Σ rₖ²/(n − k).
+func portmanteau(x []float64, fitted int, stands, falls string) Diagnostic {
+	if len(x) < leastForDependence {
+		return tooShort(len(x), leastForDependence)
+	}
+	n, q := float64(len(x)), 0.0
+	for i, r := range Autocorrelations(x, testLags) {
+		q += n * (n + 2) * r * r / (n - float64(i+1))
+	}
+	return judge(q, chiSquareTail(q, testLags-fitted), stands, falls)
+}
+
+// ArchLM is Engle's test: the rows times R² of a regression of each square on those before it is χ²(lags).
+func ArchLM(z []float64) Diagnostic {
+	if len(z) < leastForDependence {
+		return tooShort(len(z), leastForDependence)
+	}
+	statistic := float64(len(z)-testLags) * explainedShare(lagCovariances(Standardize(Squares(z))))
+	return judge(statistic, chiSquareTail(statistic, testLags), noClusters, clusters)
+}
+
+// lagCovariances returns the centred cross products of a series' lags 0 to testLags, over the rows that have them all.
+// Each entry differs from the one up its diagonal by a term at either end, so only the first row takes a pass.
+func lagCovariances(s []float64) *mat.SymDense {
+	const q = testLags
+	n := len(s)
+	var means [q + 1]float64
+	for lag := range means {
+		means[lag] = mean(s[q-lag : n-lag])
+	}
+	c := mat.NewSymDense(q+1, nil)
+	for gap := range q + 1 {
+		sum := dot(s[q:], s[q-gap:])
+		for i, j := 0, gap; j <= q; i, j = i+1, j+1 {
+			if i > 0 {
+				sum += s[q-i]*s[q-j] - s[n-i]*s[n-j]
+			}
+			c.SetSym(i, j, sum-float64(n-q)*means[i]*means[j])
+		}
+	}
+	return c
+}
+
+// explainedShare is the R² of the first variable on the others. It eliminates them one by one,
+// and passes over any that the earlier ones already span.
+func explainedShare(c *mat.SymDense) float64 {
+	total, floor := c.At(0, 0), 1e-10*c.Trace()
+	if !(total > floor) {
+		return math.NaN()
+	}
+	for k := c.SymmetricDim() - 1; k > 0; k-- {
+		pivot := c.At(k, k)
+		for i := 0; i < k && pivot > floor; i++ {
+			for j := i; j < k; j++ {
+				c.SetSym(i, j, c.At(i, j)-c.At(i, k)*c.At(j, k)/pivot)
+			}
+		}
+	}
+	return 1 - c.At(0, 0)/total
+}
