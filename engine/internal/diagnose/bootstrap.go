@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const (
@@ -116,5 +114,19 @@ func (r *resampler) sumBeneath(place float64, count int, source uniforms) float6
 
 // orderStatistic draws the k-th smallest of n uniform numbers.
 func orderStatistic(k, n int, rng *rand.Rand) float64 {
-	return distuv.Beta{Alpha: float64(k), Beta: float64(n + 1 - k), Src: rng}.Rand()
+	below := gamma(float64(k), rng)
+	return below / (below + gamma(float64(n+1-k), rng))
+}
+
+// gamma draws a gamma variate of shape ≥ 1, by Marsaglia and Tsang's method.
+func gamma(shape float64, rng *rand.Rand) float64 {
+	d := shape - 1.0/3
+	for {
+		z := rng.NormFloat64()
+		v := 1 + z/math.Sqrt(9*d)
+		v *= v * v
+		if u := rng.Float64(); v > 0 && (u < 1-0.0331*z*z*z*z || math.Log(u) < z*z/2+d*(1-v+math.Log(v))) {
+			return d * v
+		}
+	}
 }

@@ -1,10 +1,6 @@
 package diagnose
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/mat"
-)
+import "math"
 
 const (
 	testLags           = 10
@@ -66,23 +62,26 @@ func ArchLM(z []float64) Diagnostic {
 	return judge(statistic, chiSquareTail(statistic, testLags), noClusters, clusters)
 }
 
+// lagMatrix is symmetric, and kept in its upper triangle.
+type lagMatrix [testLags + 1][testLags + 1]float64
+
 // lagCovariances returns the centred cross products of a series' lags 0 to testLags, over the rows that have them all.
 // Each entry differs from the one up its diagonal by a term at either end, so only the first row takes a pass.
-func lagCovariances(s []float64) *mat.SymDense {
+func lagCovariances(s []float64) *lagMatrix {
 	const q = testLags
 	n := len(s)
 	var means [q + 1]float64
 	for lag := range means {
 		means[lag] = mean(s[q-lag : n-lag])
 	}
-	c := mat.NewSymDense(q+1, nil)
+	c := new(lagMatrix)
 	for gap := range q + 1 {
 		sum := dot(s[q:], s[q-gap:])
 		for i, j := 0, gap; j <= q; i, j = i+1, j+1 {
 			if i > 0 {
 				sum += s[q-i]*s[q-j] - s[n-i]*s[n-j]
 			}
-			c.SetSym(i, j, sum-float64(n-q)*means[i]*means[j])
+			c[i][j] = sum - float64(n-q)*means[i]*means[j]
 		}
 	}
 	return c
@@ -90,18 +89,19 @@ func lagCovariances(s []float64) *mat.SymDense {
 
 // explainedShare is the R² of the first variable on the others. It eliminates them one by one,
 // and passes over any that the earlier ones already span.
-func explainedShare(c *mat.SymDense) float64 {
-	total, floor := c.At(0, 0), 1e-10*c.Trace()
+func explainedShare(c *lagMatrix) float64 {
+	const floor = 1e-8 // of sums of squares of standardised values
+	total := c[0][0]
 	if !(total > floor) {
 		return math.NaN()
 	}
-	for k := c.SymmetricDim() - 1; k > 0; k-- {
-		pivot := c.At(k, k)
+	for k := testLags; k > 0; k-- {
+		pivot := c[k][k]
 		for i := 0; i < k && pivot > floor; i++ {
 			for j := i; j < k; j++ {
-				c.SetSym(i, j, c.At(i, j)-c.At(i, k)*c.At(j, k)/pivot)
+				c[i][j] -= c[i][k] * c[j][k] / pivot
 			}
 		}
 	}
-	return 1 - c.At(0, 0)/total
+	return 1 - c[0][0]/total
 }
