@@ -30,6 +30,8 @@ type Error struct {
 	Code Code `json:"code"`
 	// Message says what is wrong, where, and what to do.
 	Message string `json:"message"`
+	// File is the input file concerned, where there is one.
+	File string `json:"file,omitempty"`
 	// Field is the request field that would settle it.
 	Field string `json:"field,omitempty"`
 	// Choices are the values that the field could take.
