@@ -1,0 +1,150 @@
+package law
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
+
+// Empirical gives equal weight to each value of a sample. Risk needs only the smallest values,
+// so it sorts no more of them than it is asked about.
+type Empirical struct {
+	values    []float64
+	sorted    int // values[:sorted] are the smallest, in order
+	bandwidth float64
+}
+
+// NewEmpirical takes over the values, which it reorders. They must not be NaN.
+func NewEmpirical(values []float64) *Empirical { return &Empirical{values: values} }
+
+// Len is the size of the sample.
+func (e *Empirical) Len() int { return len(e.values) }
+
+// Smallest returns the count smallest values in order. The caller must not change them.
+func (e *Empirical) Smallest(count int) []float64 {
+	count = min(count, len(e.values))
+	if count > e.sorted {
+		e.sorted += sortSmallest(e.values[e.sorted:], count-e.sorted)
+	}
+	return e.values[:count]
+}
+
+// Sorted returns the whole sample in order. The caller must not change it.
+func (e *Empirical) Sorted() []float64 { return e.Smallest(len(e.values)) }
+
+// sortSmallest puts at least the count smallest values first, in order, and returns how many it did.
+func sortSmallest(xs []float64, count int) int {
+	for round := 0; round < 64 && len(xs) > 2*count+8; round++ {
+		// The pivot aims just above the wanted share, by way of a small spread-out sample.
+		var probe [9]float64
+		for i := range probe {
+			probe[i] = xs[(i*len(xs)+round)/len(probe)%len(xs)]
+		}
+		slices.Sort(probe[:])
+		pivot := probe[min(len(probe)*count/len(xs)+1+round%3, len(probe)-1)]
+		kept := 0
+		for i, x := range xs {
+			if x <= pivot {
+				xs[i], xs[kept] = xs[kept], x
+				kept++
+			}
+		}
+		if kept == len(xs) {
+			break
+		}
+		if kept < count {
+			slices.Sort(xs[:kept])
+			return kept + sortSmallest(xs[kept:], count-kept)
+		}
+		xs = xs[:kept]
+	}
+	slices.Sort(xs)
+	return len(xs)
+}
+
+// Rank is the index, from 0, of the p-quantile among n sorted values: that of the ⌈(1 − p)n⌉-th smallest loss.
+func Rank(p float64, n int) int {
+	const rounding = 1e-13 // 1 − 0.9 is a hair under 0.1
+	return min(max(int((p+rounding)*float64(n)), 0), n-1)
+}
+
+// Quantile implements Law.
+func (e *Empirical) Quantile(p float64) float64 {
+	rank := Rank(p, len(e.values))
+	return e.Smallest(rank + 1)[rank]
+}
+
+// below counts the values up to x, and sums their distances from it.
+func (e *Empirical) below(x float64) (count int, distance float64) {
+	for i, v := range e.values {
+		if v <= x {
+			count++
+			distance += x - v
+		} else if i < e.sorted {
+			break
+		}
+	}
+	return count, distance
+}
+
+// CDF implements Law.
+func (e *Empirical) CDF(x float64) float64 {
+	count, _ := e.below(x)
+	return float64(count) / float64(len(e.values))
+}
+
+// Shortfall implements Law.
+func (e *Empirical) Shortfall(x float64) float64 {
+	_, distance := e.below(x)
+	return distance / float64(len(e.values))
+}
+
+// Draw implements Law.
+func (e *Empirical) Draw(rng *rand.Rand) float64 { return e.Sorted()[rng.IntN(len(e.values))] }
+
+// Density is a Gaussian kernel estimate, for plots: the law itself has none.
+func (e *Empirical) Density(x float64) float64 { return e.kernelSum(e.Sorted(), x) }
+
+// kernelSum is the share of the density at x that comes from some of the sorted values.
+func (e *Empirical) kernelSum(sorted []float64, x float64) float64 {
+	const reach = 7
+	h := e.Bandwidth()
+	first, _ := slices.BinarySearch(sorted, x-reach*h)
+	end, _ := slices.BinarySearch(sorted, x+reach*h)
+	stride := 1 + (end-first)/2000 // in a simulation, one value stands for its close neighbours
+	sum := 0.0
+	for i := first; i < end; i += stride {
+		size := min(stride, end-i)
+		sum += float64(size) * Normal{}.Density((x-sorted[i+size/2])/h)
+	}
+	return sum / (h * float64(len(e.values)))
+}
+
+// Bandwidth is the kernel's deviation, by Silverman's rule.
+func (e *Empirical) Bandwidth() float64 {
+	if e.bandwidth == 0 {
+		_, spread := numeric.MeanDeviation(e.Sorted())
+		if quartiles := (e.Quantile(0.75) - e.Quantile(0.25)) / 1.349; quartiles > 0 {
+			spread = min(spread, quartiles)
+		}
+		e.bandwidth = max(0.9*spread*math.Pow(float64(len(e.values)), -0.2), 1e-300)
+	}
+	return e.bandwidth
+}
+
+func (e *Empirical) tailMean(p float64, g func(float64) float64) float64 {
+	n := len(e.values)
+	return stepIntegral(e.Smallest(Rank(p, n)+1), p*float64(n), g) / (p * float64(n))
+}
+
+// stepIntegral sums g over the values, the last taking what is left of the total weight.
+func stepIntegral(values []float64, weight float64, g func(float64) float64) float64 {
+	whole := len(values) - 1
+	sum := (weight - float64(whole)) * g(values[whole])
+	for _, v := range values[:whole] {
+		sum += g(v)
+	}
+	return sum
+}

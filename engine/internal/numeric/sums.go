@@ -1,0 +1,52 @@
+package numeric
+
+import "math"
+
+// LogProduct sums logarithms by multiplying their arguments and taking one logarithm at the end,
+// which in WebAssembly is several times as fast. Each factor must lie within 1e±150.
+type LogProduct struct {
+	mantissa float64
+	shifts   int
+}
+
+// NewLogProduct returns an empty sum.
+func NewLogProduct() LogProduct { return LogProduct{mantissa: 1} }
+
+// Times returns the sum with log x added. It is small enough to be inlined, so hot loops stay free of calls.
+func (p LogProduct) Times(x float64) LogProduct {
+	p.mantissa *= x
+	if p.mantissa > 0x1p500 {
+		return LogProduct{p.mantissa * 0x1p-500, p.shifts + 1}
+	}
+	if p.mantissa < 0x1p-500 {
+		return LogProduct{p.mantissa * 0x1p500, p.shifts - 1}
+	}
+	return p
+}
+
+// Log returns the sum.
+func (p LogProduct) Log() float64 { return math.Log(p.mantissa) + float64(p.shifts)*500*math.Ln2 }
+
+// MeanDeviation returns the mean and the deviation with divisor n, in one pass. Equal values give exactly zero.
+func MeanDeviation(xs []float64) (mean, deviation float64) {
+	origin := xs[0]
+	var sum, squares float64
+	for _, x := range xs {
+		x -= origin
+		sum += x
+		squares += x * x
+	}
+	n := float64(len(xs))
+	return origin + sum/n, math.Sqrt(max(squares-sum*sum/n, 0) / n)
+}
+
+// Standardise returns (x − mean)/deviation, with divisor n.
+func Standardise(xs []float64) (z []float64, mean, deviation float64) {
+	mean, deviation = MeanDeviation(xs)
+	z = make([]float64, len(xs))
+	inverse := 1 / deviation
+	for i, x := range xs {
+		z[i] = (x - mean) * inverse
+	}
+	return z, mean, deviation
+}
