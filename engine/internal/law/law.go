@@ -65,3 +65,18 @@ func limitation(l Law) string {
 }
 
 func finite(x float64) bool { return x-x == 0 }
+
+// LogDensity is log f(x), exact even where a Gaussian tail makes f underflow.
+func LogDensity(l Law, x float64) float64 {
+	switch l := l.(type) {
+	case Scaled:
+		return LogDensity(l.Base, l.standard(x)) - math.Log(l.Scale)
+	case Normal:
+		return math.Log(normalPeak) - x*x/2
+	case Hermite:
+		if l.Order() <= MaxOrder {
+			return logTilt([]float64{x}, l.c) + LogDensity(Normal{}, x)
+		}
+	}
+	return math.Log(l.Density(x))
+}

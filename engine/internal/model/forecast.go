@@ -29,6 +29,8 @@ type Forecast struct {
 	Warnings func(confidence float64) []fault.Warning
 	// Contributions splits the law's figures between the assets of a portfolio. It may be nil.
 	Contributions func(confidence float64) (toVaR, toES []float64)
+	// Stages holds the law at each of the simulation's Stops; nil where the model has none.
+	Stages []law.Law
 }
 
 // Param is a named parameter of a fitted model.
@@ -43,7 +45,12 @@ type Simulation struct {
 	Paths   int
 	Seed    int64
 	Growth  Growth
+	// Stops are horizons, ascending and short of Horizon, whose laws are wanted too.
+	Stops []int
 }
+
+// StagePaths is the most paths kept for each stop: enough for a chart.
+const StagePaths = 50_000
 
 // Growth says how the changes of successive periods combine.
 type Growth int

@@ -1,0 +1,226 @@
+package filter
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
+
+const (
+	// coldTolerance gives the published GARCH benchmark to its last digit.
+	coldTolerance = 1e-12
+	// warmTolerance leaves a refit about a hundredth of a standard error from its maximum.
+	warmTolerance = 1e-4
+)
+
+var (
+	sameHill   = 0.3
+	mostTracks = 4
+	hopeless   = 6.0
+)
+
+// ErrNoVariation is the failure of a window whose values are all equal.
+var ErrNoVariation = errors.New("the changes in the window are all equal")
+
+// Fit is a fitted filter, in the units of the series.
+type Fit struct {
+	Params        Params
+	LogLikelihood float64
+	Bounds        Bounds
+	// Next is the state for the day after the window.
+	Next State
+}
+
+// Fitter fits one filter to window after window.
+//
+// The likelihood can have several maxima: along ϕ ≈ −θ, and where volatility barely clusters. So the first fit
+// climbs from every start and keeps each distinct maximum as a track. Later fits move every track on, with its
+// curvature, and now and then try one start afresh in case a new maximum has risen.
+type Fitter struct {
+	box        box
+	likelihood likelihood
+	objective  numeric.Objective
+	starts     []Params
+	tracks     []*track
+	// centre and scale standardise the current window.
+	centre, scale float64
+	refits        int
+	evaluations   int
+	// known says that the objective was just evaluated at the next search's start.
+	known *evaluation
+}
+
+type evaluation struct {
+	loss   float64
+	slopes Params
+}
+
+type track struct {
+	*numeric.Search
+	next State
+}
+
+// NewFitter returns a fitter with no memory yet.
+func NewFitter(spec Spec) *Fitter {
+	f := &Fitter{box: newBox(spec), likelihood: likelihood{shock: spec.Shock}, starts: starts(spec)}
+	f.objective = f.loss
+	return f
+}
+
+// Free lists the estimated parameters. The caller must not change the list.
+func (f *Fitter) Free() []Param { return f.box.free }
+
+// Evaluations counts the passes over the data so far.
+func (f *Fitter) Evaluations() int { return f.evaluations }
+
+// Fit maximises the likelihood of the window, starting from the last fit if there is one.
+func (f *Fitter) Fit(window []float64) (Fit, error) {
+	spec := f.box.spec
+	centre, scale := numeric.MeanDeviation(window)
+	if !(scale > 0) || math.IsInf(scale, 0) {
+		return Fit{}, ErrNoVariation
+	}
+	if spec.Mean == ZeroMean {
+		centre, scale = 0, math.Hypot(centre, scale)
+	}
+	if n := float64(len(window)); spec.Static() && spec.Shock == Gaussian {
+		return Fit{
+			Params: Params{Mu: centre, Omega: scale * scale}, Next: State{centre, scale * scale},
+			LogLikelihood: -n * ((logTwoPi+1)/2 + math.Log(scale)),
+		}, nil
+	}
+	f.likelihood.load(window, centre, scale)
+	f.restandardise(centre, scale)
+	if len(f.tracks) > 0 {
+		f.follow()
+	}
+	if len(f.tracks) == 0 {
+		f.survey()
+	}
+	if len(f.tracks) == 0 {
+		return Fit{}, law.ErrNotConverged
+	}
+	return f.best(), nil
+}
+
+func (f *Fitter) loss(x, gradient []float64) float64 {
+	if known := f.known; known != nil {
+		f.known = nil
+		f.box.gather(&known.slopes, gradient)
+		return known.loss
+	}
+	f.evaluations++
+	c := f.box.scatter(x)
+	p := f.box.params(&c)
+	var slopes Params
+	loss := f.likelihood.evaluate(&p, &slopes)
+	f.box.chain(&c, &p, &slopes)
+	f.box.gather(&slopes, gradient)
+	return loss
+}
+
+// restandardise rewrites the tracks in the units of a new window.
+func (f *Fitter) restandardise(centre, scale float64) {
+	ratio := f.scale / scale
+	for _, t := range f.tracks {
+		for i, p := range f.box.free {
+			if p == Mu {
+				t.X[i] = t.X[i]*ratio + (f.centre-centre)/scale
+			} else if p == Omega && t.X[i] > leastOmega {
+				t.X[i] *= ratio * ratio
+			}
+		}
+	}
+	f.centre, f.scale = centre, scale
+}
+
+// survey climbs from every start, then polishes what it found.
+func (f *Fitter) survey() {
+	for i := range f.starts {
+		f.explore(&f.starts[i], 1e-7)
+	}
+	f.rank()
+	for i, t := range f.tracks {
+		if i == 0 {
+			before := slices.Clone(t.X)
+			if !f.climb(t, coldTolerance) {
+				copy(t.X, before)
+				f.climb(t, math.Inf(1))
+			}
+		}
+	}
+}
+
+// follow moves the tracks to the new window, and drops those that fail or run into one another.
+func (f *Fitter) follow() {
+	old := f.tracks
+	f.tracks = f.tracks[:0]
+	for i, t := range old {
+		if f.climb(t, warmTolerance) && !f.met(t) {
+			f.tracks = append(f.tracks, t)
+		} else if i == 0 {
+			return // with the leader lost, only a survey can be trusted
+		}
+	}
+	f.refits++
+	if every := restartEvery(f.box.spec); f.refits%every == 0 && len(f.starts) > 1 {
+		f.explore(&f.starts[f.refits/every%len(f.starts)], warmTolerance)
+	}
+	f.rank()
+}
+
+// explore climbs from a start, giving up as soon as it is on the hill of a known track.
+func (f *Fitter) explore(start *Params, tolerance float64) {
+	t := &track{Search: numeric.NewSearch(f.box.coordinates(start), f.box.lower, f.box.upper)}
+	gradient := make([]float64, len(t.X))
+	first := evaluation{loss: f.loss(t.X, gradient)}
+	first.slopes = f.box.scatter(gradient)
+	f.known = &first
+	f.likelihood.information(&f.box, t.X, t.Curvature)
+	t.Abandon = func() bool { return f.met(t) }
+	if f.climb(t, tolerance) {
+		t.Abandon = nil
+		f.tracks = append(f.tracks, t)
+	}
+}
+
+func (f *Fitter) climb(t *track, tolerance float64) bool {
+	converged := t.Minimize(f.objective, tolerance)
+	t.next = f.likelihood.next
+	return converged
+}
+
+// met reports whether t is close below a known track.
+func (f *Fitter) met(t *track) bool {
+	for _, other := range f.tracks {
+		if t.Value > other.Value-warmTolerance && other.Distance(t.X) < sameHill {
+			return true
+		}
+	}
+	return false
+}
+
+// rank puts the best track first, and drops those too far behind it to catch up soon.
+func (f *Fitter) rank() {
+	slices.SortStableFunc(f.tracks, func(a, b *track) int { return cmp.Compare(a.Value, b.Value) })
+	for n := len(f.tracks); n > mostTracks || n > 1 && f.tracks[n-1].Value > f.tracks[0].Value+hopeless; n-- {
+		f.tracks = f.tracks[:n-1]
+	}
+}
+
+func (f *Fitter) best() Fit {
+	t := f.tracks[0]
+	c := f.box.scatter(t.X)
+	p, variance := f.box.params(&c), f.scale*f.scale
+	p[Mu], p[Omega] = f.centre+f.scale*p[Mu], variance*p[Omega]
+	return Fit{
+		Params:        p,
+		LogLikelihood: -t.Value - float64(len(f.likelihood.days))*math.Log(f.scale),
+		Bounds:        f.box.touched(t.X),
+		Next:          State{f.centre + f.scale*t.next.Mean, variance * t.next.Variance},
+	}
+}

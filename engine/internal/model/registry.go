@@ -1,0 +1,125 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
+)
+
+// The single-series models that other code refers to.
+const (
+	Normal          = "normal"
+	StudentT        = "student-t"
+	EVT             = "evt"
+	GCMoments       = "gc-mm"
+	GCLikelihood    = "gc-ml"
+	Historical      = "historical"
+	PlainHistorical = "plain-historical"
+	PlainNormal     = "plain-normal"
+)
+
+// entry is a row of the registry.
+type entry struct {
+	Info
+	// shock is the law fitted jointly with the filter.
+	shock filter.Shock
+	// shape, if set, replaces that law by one fitted to the filter's residuals.
+	shape func(*residuals) (shape, error)
+	// plain models ignore the request's filter.
+	plain bool
+	// resampled models have no parameters of their own, so they follow the window even between refits.
+	resampled bool
+}
+
+var registry = []entry{
+	{Info: Info{Normal, "Normal", "The bell curve. It usually understates large losses.", true}},
+	{Info: Info{StudentT, "Student t", "Symmetric, with fat tails whose weight is fitted.", true}, shock: filter.Student},
+	{Info: Info{"skew-t", "Skewed t", "Fat tails that may be heavier on one side.", true}, shock: filter.SkewStudent},
+	{Info: Info{EVT, "Extreme value", "A Pareto tail fitted to the largest losses alone.", true}, shape: paretoTail},
+	{Info: Info{GCMoments, "Gram-Charlier, moments", "A bell curve bent to the sample's skewness and kurtosis.", true}, shape: byMoments},
+	{Info: Info{GCLikelihood, "Gram-Charlier, maximum likelihood", "A bell curve bent to fit the whole sample best.", true}, shape: byLikelihood},
+	{Info: Info{"gc-aic", "Gram-Charlier, order by AIC", "As many bends as the sample can pay for, up to order 8.", true}, shape: byAIC},
+	{Info: Info{Historical, "Historical", "Past shocks as they were, rescaled to today's volatility.", true}, shape: resampled, resampled: true},
+	{
+		Info:  Info{PlainHistorical, "Plain historical", "A percentile of past changes, as a spreadsheet gives it.", true},
+		shape: resampled, resampled: true, plain: true,
+	},
+	{Info: Info{PlainNormal, "Plain normal", "A bell curve with the sample's mean and deviation, as a spreadsheet gives it.", true}, plain: true},
+	{Info: Info{"edgeworth-sargan", "Edgeworth-Sargan", "A symmetric expansion of the bell curve in even terms up to 8.", false}, shape: edgeworthSargan},
+	{Info: Info{"gc-squared", "Gram-Charlier, squared", "A squared expansion, which cannot be negative.", false}, shape: squared},
+	{Info: Info{"gc-positive", "Gram-Charlier, positive", "A symmetric sum of squared terms, which cannot be negative.", false}, shape: positive},
+	{Info: Info{"cornish-fisher", "Cornish-Fisher", "Normal quantiles corrected for skewness and kurtosis: modified VaR.", false}, shape: cornishFisher},
+}
+
+// Catalogue lists the single-series models.
+func Catalogue() []Info {
+	list := make([]Info, len(registry))
+	for i := range registry {
+		list[i] = registry[i].Info
+	}
+	return list
+}
+
+// Names lists the models of a catalogue: all of them, or only the defaults.
+func Names(catalogue []Info, onlyDefaults bool) []string {
+	var names []string
+	for _, info := range catalogue {
+		if info.Default || !onlyDefaults {
+			names = append(names, info.Name)
+		}
+	}
+	return names
+}
+
+func indexOf(name string) int {
+	return slices.IndexFunc(registry, func(e entry) bool { return e.Name == name })
+}
+
+// Has reports whether name is a single-series model.
+func Has(name string) bool { return indexOf(name) >= 0 }
+
+// Spec holds the settings of the single-series models.
+type Spec struct {
+	// Filter names the mean and volatility; each model sets its Shock.
+	Filter    filter.Spec
+	Order     int
+	TailShare float64
+}
+
+// FilterOf returns the filter that a model is fitted with. For a name not in the registry it is the Gaussian one.
+func (s Spec) FilterOf(name string) filter.Spec {
+	spec := s.Filter
+	if i := indexOf(name); i >= 0 {
+		spec.Shock = registry[i].shock
+		if registry[i].plain {
+			return filter.Spec{Mean: filter.ConstantMean, Volatility: filter.ConstantVolatility}
+		}
+	}
+	return spec
+}
+
+// Label is a model's name for people, which says when it is filtered: "GARCH, Student t".
+func (s Spec) Label(info Info) string {
+	prefix, filtered := map[string]string{filter.EWMA: "EWMA", filter.GARCH: "GARCH", filter.GJR: "GJR-GARCH"}[s.FilterOf(info.Name).Volatility]
+	if !filtered {
+		return info.Label
+	}
+	label := []rune(info.Label)
+	if !startsWithProperName(info.Label) {
+		label[0] += 'a' - 'A'
+	}
+	return prefix + ", " + string(label)
+}
+
+// startsWithProperName tells "Student t", "Gram-Charlier" and "SNP" from "Skewed t".
+func startsWithProperName(label string) bool {
+	for _, r := range label[1:] {
+		if r == ' ' || r == ',' {
+			break
+		}
+		if r >= 'A' && r <= 'Z' {
+			return true
+		}
+	}
+	return label[0] < 'A' || label[0] > 'Z' || len(label) > 7 && (label[:7] == "Student" || label[:8] == "Gaussian")
+}
