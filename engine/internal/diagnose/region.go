@@ -1,0 +1,92 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+)
+
+type point struct{ d3, d4 float64 }
+
+// DensityRegion outlines the (d₃, d₄) that make a Hermite law a density, its other dₛ staying as they are.
+// The outline is closed, and empty if there is no such pair. d holds d₀ to d₈.
+//
+// Each x asks that a function linear in (d₃, d₄) be positive, so the region is a box cut down by half-planes.
+func DensityRegion(d []float64) (d3, d4 []float64) {
+	const cuts, box = 1201, 10
+	outline := []point{{-box, -box}, {box, -box}, {box, box}, {-box, box}}
+	for i := range cuts {
+		x := 3 * math.Tan(math.Pi*((float64(i)+0.5)/cuts-0.5))
+		he := []float64{1, x}
+		others := 1.0
+		for s := 2; s < len(d); s++ {
+			he = append(he, x*he[s-1]-float64(s-1)*he[s-2])
+			if s != 3 && s != 4 {
+				others += d[s] * he[s]
+			}
+		}
+		outline = clip(outline, func(p point) float64 { return others + p.d3*he[3] + p.d4*he[4] })
+	}
+	if len(outline) == 0 {
+		return nil, nil
+	}
+	for _, p := range append(outline, outline[0]) {
+		d3, d4 = append(d3, p.d3), append(d4, p.d4)
+	}
+	if !isDensity(d, point{mean(d3), mean(d4)}) { // it fails beyond the last cut
+		return nil, nil
+	}
+	return d3, d4
+}
+
+// clip keeps the part of a convex polygon where a linear function is not negative.
+func clip(polygon []point, f func(point) float64) []point {
+	if !slices.ContainsFunc(polygon, func(p point) bool { return f(p) < 0 }) {
+		return polygon
+	}
+	kept := make([]point, 0, len(polygon)+1)
+	for i, from := range polygon {
+		to := polygon[(i+1)%len(polygon)]
+		a, b := f(from), f(to)
+		if a >= 0 {
+			kept = append(kept, from)
+		}
+		if (a < 0) != (b < 0) {
+			kept = append(kept, from.toward(to, a/(a-b)))
+		}
+	}
+	return kept
+}
+
+func (p point) toward(q point, share float64) point {
+	return point{p.d3 + share*(q.d3-p.d3), p.d4 + share*(q.d4-p.d4)}
+}
+
+func isDensity(d []float64, p point) bool {
+	d = slices.Clone(d)
+	d[3], d[4] = p.d3, p.d4
+	return law.NewHermite(d).IsDensity()
+}
+
+// NearbyDensity moves (d₃, d₄) toward the middle of the DensityRegion, to the first round values that lie in it.
+func NearbyDensity(d []float64) (d3, d4 float64, ok bool) {
+	xs, ys := DensityRegion(d)
+	if len(xs) == 0 {
+		return 0, 0, false
+	}
+	asked := point{d[3], d[4]}
+	middle := point{(slices.Min(xs) + slices.Max(xs)) / 2, (slices.Min(ys) + slices.Max(ys)) / 2}
+	found, inside, outside := middle, 0.0, 1.0
+	for range 40 {
+		share := (inside + outside) / 2
+		p := middle.toward(asked, share)
+		p = point{math.Round(p.d3*1e4)/1e4 + 0, math.Round(p.d4*1e4)/1e4 + 0}
+		if isDensity(d, p) {
+			found, inside = p, share
+		} else {
+			outside = share
+		}
+	}
+	return found.d3, found.d4, isDensity(d, found)
+}
