@@ -69,7 +69,9 @@ func (m Matrix) Apply(x []float64) []float64 {
 func (m Matrix) Combine(weights []float64) []float64 {
 	sum := make([]float64, m.Columns())
 	for i, row := range m {
-		AddScaled(sum, weights[i], row)
+		if weights[i] != 0 {
+			AddScaled(sum, weights[i], row)
+		}
 	}
 	return sum
 }

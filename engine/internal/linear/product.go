@@ -3,8 +3,27 @@ package linear
 // panelCells is how many numbers of the second factor are swept at a time, so that they stay in the cache.
 const panelCells = 1 << 15
 
+// fewRows is the inner size up to which adding whole rows beats transposing for the tiles.
+const fewRows = 6
+
 // Product returns a·b.
-func Product(a, b Matrix) Matrix { return Cross(a, b.Transpose()) }
+func Product(a, b Matrix) Matrix { return product(a, b, fullRows) }
+
+// LowerProduct returns l·b for a lower triangular l, in half the time of Product.
+func LowerProduct(l, b Matrix) Matrix { return product(l, b, lowerFactor) }
+
+func product(a, b Matrix, skip shape) Matrix {
+	if len(b) > fewRows {
+		out := New(len(a), b.Columns())
+		sweep(out, a, b.Transpose(), skip)
+		return out
+	}
+	out := make(Matrix, len(a))
+	for i, row := range a {
+		out[i] = b.Combine(row)
+	}
+	return out
+}
 
 // Cross returns a·bᵀ: the dot product of each row of a with each row of b.
 func Cross(a, b Matrix) Matrix {
@@ -24,12 +43,17 @@ func LowerCrossInto(out, l, b Matrix) { sweep(out, l, b, lowerFactor) }
 func Gram(a Matrix) Matrix {
 	out := New(len(a), len(a))
 	sweep(out, a, a, lowerResult)
-	for i, row := range out {
+	return Mirror(out)
+}
+
+// Mirror copies the lower triangle of m onto the upper, and returns m.
+func Mirror(m Matrix) Matrix {
+	for i, row := range m {
 		for j := range i {
-			out[j][i] = row[j]
+			m[j][i] = row[j]
 		}
 	}
-	return out
+	return m
 }
 
 // shape says which part of a product can be skipped.

@@ -1,0 +1,72 @@
+package dependence
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+)
+
+// Shocks fills a block, which has a row for each asset and a column for each path, with one day's draws.
+type Shocks func(rng *rand.Rand, block *Block)
+
+// Block is room for the draws of some paths.
+type Block struct {
+	Draws       linear.Matrix // one row for each asset
+	independent linear.Matrix // one row for each path
+}
+
+// NewBlock makes the room.
+func NewBlock(assets, paths int) *Block {
+	return &Block{Draws: linear.New(assets, paths), independent: linear.New(paths, assets)}
+}
+
+// NormalShocks draws from N(0, R).
+func NormalShocks(r linear.Matrix) Shocks { return ellipticalShocks(r, nil) }
+
+// StudentShocks draws from the t of unit variance: a normal draw times √((ν − 2)/χ²).
+func StudentShocks(r linear.Matrix, nu float64) Shocks {
+	return ellipticalShocks(r, func(rng *rand.Rand) float64 { return math.Sqrt((nu - 2) / (2 * gamma(rng, nu/2))) })
+}
+
+func ellipticalShocks(r linear.Matrix, radius func(*rand.Rand) float64) Shocks {
+	l := root(r)
+	return func(rng *rand.Rand, block *Block) {
+		for _, path := range block.independent {
+			scale := 1.0
+			if radius != nil {
+				scale = radius(rng)
+			}
+			for i := range path {
+				path[i] = scale * rng.NormFloat64()
+			}
+		}
+		linear.LowerCrossInto(block.Draws, l, block.independent)
+	}
+}
+
+// MixedShocks draws mix·X for independent Xᵢ, each from its own table of quantiles.
+func MixedShocks(mix linear.Matrix, components []*law.Lookup) Shocks {
+	return func(rng *rand.Rand, block *Block) {
+		for _, path := range block.independent {
+			for i, component := range components {
+				path[i] = component.AtScore(rng.NormFloat64())
+			}
+		}
+		linear.CrossInto(block.Draws, mix, block.independent)
+	}
+}
+
+// gamma draws for a shape of at least 1 (Marsaglia and Tsang, "A simple method for generating gamma variables").
+func gamma(rng *rand.Rand, shape float64) float64 {
+	d := shape - 1.0/3
+	c := 1 / math.Sqrt(9*d)
+	for {
+		x, u := rng.NormFloat64(), rng.Float64()
+		v := (1 + c*x) * (1 + c*x) * (1 + c*x)
+		if v > 0 && (u < 1-0.0331*x*x*x*x || math.Log(u) < x*x/2+d*(1-v+math.Log(v))) {
+			return d * v
+		}
+	}
+}
