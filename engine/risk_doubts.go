@@ -1,0 +1,58 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
+)
+
+const (
+	// farFromHistory is the ratio to the plain historical figure beyond which a forecast is questioned.
+	// October 2008 reached about 4 on the S&P 500, and its calmest days about a third.
+	farFromHistory = 8
+	// wildTail is the ratio of ES to VaR that a Pareto tail has at xi = 0.8.
+	wildTail = 5
+	fewPaths = 50
+)
+
+// doubts warns of a figure that is computed rightly but that nobody should set a limit by unawares.
+func (w *riskWork) doubts(row RiskRow, l law.Law) (warnings []Warning) {
+	if row.VaR == nil {
+		return nil
+	}
+	doubt := func(format string, args ...any) {
+		warnings = append(warnings, fault.Warn("implausible-figure", format, args...))
+	}
+	p, valueAtRisk := w.position, *row.VaR
+	worst := valueAtRisk
+	if row.ES != nil {
+		worst = *row.ES
+	}
+	switch {
+	case valueAtRisk <= 0:
+		doubt("The VaR is zero or a gain: the model sees no loss at this confidence. Look at the ES, and check the data's kind and any stale or pegged stretch.")
+	case worst > wildTail*valueAtRisk:
+		doubt("The ES is over %d times the VaR: a few extreme moves decide it, and it is poorly known.", wildTail)
+	}
+	if p.growth == model.Compound && !p.isPortfolio() && worst > math.Abs(p.weights[0]) {
+		doubt("The loss is more than the whole position, which a price cannot lose. Check the data's kind, or use log changes.")
+	}
+	if usual := w.usualShortfall(row.Confidence); usual > 0 && worst > farFromHistory*usual {
+		doubt("The forecast is over %d times what the history as a whole gives. Check the latest changes for an error, a split or a broken peg.", farFromHistory)
+	} else if worst > 0 && worst < usual/farFromHistory {
+		doubt("The forecast is under 1/%d of what the history as a whole gives. A quiet, stale or pegged stretch can end without notice: "+
+			"compare plain-historical and the stressed figures.", farFromHistory)
+	}
+	if paths, ok := l.(law.Simulated); ok && (1-row.Confidence)*float64(paths.Len()) < fewPaths {
+		warnings = append(warnings, fault.Warn("thin-tail", "At %s fewer than %d simulated paths lie in the tail. Use more paths.",
+			formatPercent(row.Confidence), fewPaths))
+	}
+	return warnings
+}
+
+// usualShortfall is the plain historical ES, scaled by the root of the horizon.
+func (w *riskWork) usualShortfall(confidence float64) float64 {
+	return math.Sqrt(float64(w.Horizon)) * law.RiskOf(w.past(), confidence).ES
+}

@@ -1,0 +1,160 @@
+package engine
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
+)
+
+// What weights count.
+const (
+	asFractions = "fractions"
+	asPercent   = "percent"
+	asMoney     = "money"
+	asShares    = "shares"
+)
+
+// weigh sets the weights and the money that they stand for.
+func (p *position) weigh(h *Holding) error {
+	if err := h.check(p.sample.Columns[0]); err != nil {
+		return err
+	}
+	columns := p.sample.Columns
+	p.weights = make([]float64, len(columns))
+	for i, c := range columns {
+		switch {
+		case len(h.Weights) > 0:
+			p.weights[i] = h.Weights[c.Name]
+		case p.unit() == inMoney: // profits in money add up as they are
+			p.weights[i] = 1
+		default:
+			p.weights[i] = 1 / float64(len(columns))
+		}
+	}
+	switch h.Units {
+	case asMoney, asShares:
+		return p.weighHoldings(h)
+	case asPercent:
+		floats.Scale(0.01, p.weights)
+	default:
+		if sum := floats.Sum(p.weights); p.unit() == inFractions && math.Abs(sum) > 10 {
+			p.warnings = append(p.warnings, fault.Warn("large-weights",
+				`The weights add up to %g and are read as fractions of the value. If they are percentages, money or share counts, set "units".`, sum))
+		}
+	}
+	p.priceValue(h)
+	return nil
+}
+
+func (h *Holding) check(first table.Column) error {
+	for name, weight := range h.Weights {
+		if figure(weight) == nil {
+			return badField("weights", "The weight of %q is not a number.", name)
+		}
+	}
+	if len(h.Weights) > 0 {
+		h.Units = cmp.Or(h.Units, asFractions)
+	}
+	switch {
+	case figure(h.Value) == nil || figure(h.DV01) == nil:
+		return badField("value", `"value" and "dv01" must be numbers.`)
+	case h.DV01 != 0 && first.Kind != table.Rates:
+		return badField("dv01", `"dv01" is for interest rates, and %s holds %s. Use "value", or set "kind" to rates.`, first.Name, first.Kind)
+	case h.Units == "":
+		return nil
+	case len(h.Weights) == 0:
+		return badField("units", `"units" says what the weights count, but there are no "weights".`)
+	}
+	return fault.OneOf("units", h.Units, asFractions, asPercent, asMoney, asShares)
+}
+
+// weighHoldings takes weights that are amounts or share counts, and so carry their own value.
+func (p *position) weighHoldings(h *Holding) error {
+	if h.Value != 0 {
+		return fault.WithFix(badField("value", `Weights in %s already say what the position is worth. Leave "value" out.`, h.Units),
+			"Use the weights' own value", "value", nil)
+	}
+	amounts := make([]float64, len(p.weights))
+	for i, c := range p.sample.Columns {
+		amounts[i] = p.weights[i]
+		if h.Units == asMoney && p.unit() == inFractions {
+			continue
+		}
+		if c.Kind != table.Prices || h.Units == asMoney && lastLevel(c) <= 0 {
+			return badField("units", `Weights in %s need a last price above zero, which %s (%s) does not give. Use fractions.`, h.Units, c.Name, c.Kind)
+		}
+		if h.Units == asShares {
+			amounts[i] *= lastLevel(c)
+		} else {
+			p.weights[i] /= lastLevel(c)
+		}
+	}
+	net, gross := floats.Sum(amounts), floats.Norm(amounts, 1)
+	if p.unit() == inPoints { // the weights are now units held, so the profits are money
+		p.money = money{perUnit: 1, value: net}
+		return nil
+	}
+	// A hedged or net short book has no net worth to take returns on.
+	base := net
+	if net < gross/100 {
+		base = gross
+		p.warnings = append(p.warnings, fault.Warn("gross-value",
+			"The holdings net to %.2f, so percentages are of the gross exposure, %.2f. Money amounts are not affected.", net, gross))
+	}
+	floats.ScaleTo(p.weights, 1/base, amounts)
+	p.money = money{perUnit: base, value: base, log: p.sample.Columns[0].Method == table.Log}
+	return nil
+}
+
+// priceValue sets the money that one unit of profit is worth, from value or dv01.
+func (p *position) priceValue(h *Holding) {
+	first, size := p.sample.Columns[0], math.Abs(h.Value)
+	p.money = money{value: h.Value}
+	switch {
+	case p.unit() == inMoney:
+		p.money.perUnit = 1
+	case p.unit() == inFractions:
+		p.money.perUnit, p.money.log = size, first.Method == table.Log
+	case first.Kind == table.Rates:
+		p.priceRates(h)
+	default:
+		p.priceUnits(size)
+	}
+}
+
+func (p *position) priceRates(h *Holding) {
+	const basisPointsPerPoint = 100
+	p.money.perUnit = basisPointsPerPoint * math.Abs(h.DV01)
+	if h.DV01 == 0 && h.Value != 0 {
+		p.money.reason = `A value does not say how much a rate move costs. Give "dv01", the money lost per basis point.`
+	}
+	if first := p.sample.Columns[0]; h.DV01 != 0 && floats.Norm(first.Levels, math.Inf(1)) < 0.3 {
+		p.warnings = append(p.warnings, fault.Warn("rate-units",
+			"%s is read in percent, so that 0.01 is one basis point. If it holds fractions (0.04 for 4%%), the amounts are 100 times too small.", first.Name))
+	}
+}
+
+// priceUnits handles absolute price changes, whose weights count units: the value buys so many of that basket.
+func (p *position) priceUnits(size float64) {
+	basket := 0.0
+	for i, c := range p.sample.Columns {
+		basket += p.weights[i] * lastLevel(c)
+	}
+	if p.isPortfolio() {
+		p.warnings = append(p.warnings, fault.Warn("weights-as-units",
+			`With absolute changes the weights count units of each series, not shares of the value. For shares of the value, give amounts with "units": "money".`))
+	} else {
+		basket = lastLevel(p.sample.Columns[0])
+	}
+	if basket > 0 {
+		p.money.perUnit = size / basket
+	} else if size != 0 {
+		p.money.reason = `The last price is not above zero, so the value gives no number of units. Give the units held as "weights", with "units": "shares".`
+	}
+}
+
+func lastLevel(c table.Column) float64 { return c.Levels[len(c.Levels)-1] }
