@@ -1,5 +1,7 @@
 package engine
 
+import "github.com/tailgauge/tailgauge/engine/internal/book"
+
 // BookRiskResult holds a book's value, Greeks and risk, all in money.
 type BookRiskResult struct {
 	// Observations is the number of past changes used.
@@ -59,7 +61,7 @@ type BookRow struct {
 	VaRGap *float64 `json:"varGap,omitempty"`
 	// ESGap is the ES less the lead's, as a fraction of the lead's.
 	ESGap *float64 `json:"esGap,omitempty"`
-	// Contributions splits the ES between the positions, or between the factors when only Greeks are given.
+	// Contributions splits the ES between the positions, or between the factors and then time if only Greeks are given.
 	Contributions Vector `json:"contributions,omitempty"`
 	// Reason says why a figure is null.
 	Reason string `json:"reason,omitempty"`
@@ -109,16 +111,7 @@ type PricedPosition struct {
 }
 
 // ImpliedRate is the interest rate at which a call and a put come closest to their prices.
-type ImpliedRate struct {
-	// Underlying is the pair's underlying.
-	Underlying string `json:"underlying"`
-	// Strike is the pair's strike.
-	Strike float64 `json:"strike"`
-	// Expiry is the pair's expiry.
-	Expiry string `json:"expiry"`
-	// Rate is the continuously compounded yearly rate.
-	Rate float64 `json:"rate"`
-}
+type ImpliedRate = book.ImpliedRate
 
 // BookCharts holds the curves that explain a book's risk.
 type BookCharts struct {

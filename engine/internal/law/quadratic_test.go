@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -46,6 +47,13 @@ func twoTermCDF(b, lambda []float64, x float64) float64 {
 		}, 0, math.Pi, 120, nil, 0)
 	}
 	return sum
+}
+
+func TestQuadraticPassesTheKit(t *testing.T) {
+	lawtest.Check(t, law.NewQuadratic(0.1, []float64{1, -2, 0.3}, []float64{-0.5, 0.2, 0}))
+	lawtest.Check(t, law.NewQuadratic(0, []float64{1, 0.5}, []float64{1e-9, -1e-9}))
+	lawtest.Check(t, law.NewQuadratic(-3, []float64{0, 1, 0, 0}, []float64{1, 2, 1, 0.5}))
+	lawtest.Check(t, law.NewQuadratic(0, []float64{1}, []float64{-0.05})) // the kit cannot integrate up to a pole; chi-square covers that
 }
 
 func TestQuadraticIsChiSquare(t *testing.T) {
