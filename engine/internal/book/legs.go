@@ -232,7 +232,9 @@ func Spots(named map[string]float64, legs []Leg, all []Position, names []string)
 
 // Check refuses Greeks whose shapes disagree, or whose gamma is not symmetric.
 func (g *Greeks) Check(field string) error {
-	refuse := func(format string, args ...any) error { return fault.Field(fault.BadRequest, field, nil, format, args...) }
+	refuse := func(format string, args ...any) error {
+		return fault.Field(fault.BadRequest, field, nil, format, args...)
+	}
 	if err := CheckShape(field, g.Factors, g.Delta, g.Gamma); err != nil {
 		return err
 	}

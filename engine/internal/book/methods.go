@@ -54,22 +54,22 @@ func methodNamed(name string) method {
 	return methods[slices.IndexFunc(methods, func(m method) bool { return m.name == name })]
 }
 
-// Names lists the methods.
-func Names() []string {
-	var names []string
+// Catalogue presents the methods, for a book of positions or for one known only by its Greeks.
+func Catalogue(positions bool) []model.Info {
+	var catalogue []model.Info
 	for _, m := range methods {
-		names = append(names, m.name)
+		if m.name == Historical && !positions {
+			m.label, m.summary = "Historical, by the Greeks", "Each move in the history, through delta, gamma and theta."
+		}
+		catalogue = append(catalogue, model.Info{Name: m.name, Label: m.label, Summary: m.summary, Default: true})
 	}
-	return names
+	return catalogue
 }
 
 // Info presents a method as it applies to this book.
 func (b *Book) Info(name string) model.Info {
-	m := methodNamed(name)
-	if name == Historical && b.Legs == nil {
-		m.label, m.summary = "Historical, by the Greeks", "Each move in the history, through delta, gamma and theta."
-	}
-	return model.Info{Name: name, Label: m.label, Summary: m.summary, Default: true}
+	catalogue := Catalogue(b.Legs != nil)
+	return catalogue[slices.IndexFunc(catalogue, func(info model.Info) bool { return info.Name == name })]
 }
 
 // Lead names the most exact simulation that the book allows.
