@@ -15,9 +15,9 @@ type DescribeRequest struct {
 type DescribeResult struct {
 	// Rows has one entry for each series.
 	Rows []DescribeRow `json:"rows"`
-	// Portfolio summarises the weighted sum, where the request has weights.
+	// Portfolio summarises the profits of the weighted sum, where the request has weights.
 	Portfolio *DescribeRow `json:"portfolio,omitempty"`
-	// Correlations is the matrix of the changes' correlations, in the order of Rows; absent for one series.
+	// Correlations is the matrix of the changes' correlations, in the order of Rows; absent for one series, or over 500.
 	Correlations []Vector `json:"correlations,omitempty"`
 	// Step is the time between rows: day, week, month, or period where it is unknown.
 	Step string `json:"step"`
@@ -28,8 +28,8 @@ type DescribeResult struct {
 type DescribeRow struct {
 	// Series is the name of the series.
 	Series string `json:"series"`
-	// Changes is the unit of the figures: simple, log or absolute changes.
-	Changes string `json:"changes,omitempty"`
+	// Unit is what the changes are in: fraction, points or money.
+	Unit string `json:"unit,omitempty"`
 	// Observations is the number of changes.
 	Observations int `json:"observations"`
 	// From is the date of the first change.
@@ -43,7 +43,7 @@ type DescribeRow struct {
 	Max *float64 `json:"max"`
 	// Tests asks whether the changes are normal and independent.
 	Tests Diagnostics `json:"tests"`
-	// WorstDays are the largest losses of a holder, worst first.
+	// WorstDays are the ten largest losses, worst first: falls, but rises for rates and for a short.
 	WorstDays []WorstDay `json:"worstDays"`
 	// WorstStretch is the run of 250 changes with the heaviest losses; absent for a shorter history.
 	WorstStretch *Stretch `json:"worstStretch,omitempty"`

@@ -5,7 +5,7 @@ type FitRequest struct {
 	History
 	Holding
 	Fitting
-	// Model names the model (default gc-ml).
+	// Model names the model (default gc-ml, or evt above 99.5%).
 	Model string `json:"model,omitempty"`
 	// Confidences are the levels, each between 0.5 and 1 (default 0.95, 0.975, 0.99).
 	Confidences []float64 `json:"confidences,omitempty"`
@@ -14,6 +14,8 @@ type FitRequest struct {
 	Compare bool `json:"compare,omitempty"`
 	// Bootstrap asks for a 95% band around the forecast, from this many refits (100 to 10000).
 	Bootstrap int `json:"bootstrap,omitempty"`
+	// Paths is the size of a copula's simulation (default 100000).
+	Paths int `json:"paths,omitempty"`
 	// Seed fixes the random draws (default 1).
 	Seed int64 `json:"seed,omitempty"`
 }
@@ -22,14 +24,16 @@ type FitRequest struct {
 type FitResult struct {
 	// Model is the model's name.
 	Model string `json:"model"`
+	// Label is its name for people.
+	Label string `json:"label"`
 	// Observations is the number of changes fitted.
 	Observations int `json:"observations"`
 	// AsOf is the date of the last change.
 	AsOf string `json:"asOf,omitempty"`
 	// Step is the time between rows: day, week, month, or period where it is unknown.
 	Step string `json:"step"`
-	// Changes is the unit of the figures: simple, log or absolute changes.
-	Changes string `json:"changes"`
+	// Unit is what the changes are in: fraction, points or money.
+	Unit string `json:"unit"`
 	// Params are the estimates, by name.
 	Params map[string]float64 `json:"params"`
 	// StdErrors are the standard errors from the inverse Hessian, for the parameters that have one.

@@ -1,8 +1,81 @@
 package diagnose
 
+import (
+	"math"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
+)
+
 // LikelihoodRatio tests a model against a simpler one that it contains: twice the gain in log-likelihood is χ²(freedom).
 func LikelihoodRatio(full, simpler float64, freedom int) Diagnostic {
 	statistic := max(2*(full-simpler), 0)
 	return judge(statistic, chiSquareTail(statistic, freedom),
 		"The simpler model fits about as well.", "The fit is clearly better than the simpler model's.")
+}
+
+// Criteria returns Akaike's and Schwarz's criteria for k estimates from n observations.
+func Criteria(logLikelihood float64, k, n int) (aic, bic float64) {
+	return 2*float64(k) - 2*logLikelihood, float64(k)*math.Log(float64(n)) - 2*logLikelihood
+}
+
+// Nested is a likelihood-ratio test against a simpler model, named in words.
+type Nested struct {
+	Against string
+	Freedom int
+	Diagnostic
+}
+
+// stepDown is a simpler mean, volatility or law.
+type stepDown struct{ name, words string }
+
+var (
+	simplerMeans = map[string]stepDown{
+		filter.ARMA11:       {filter.AR1, "an AR(1) mean"},
+		filter.AR1:          {filter.ConstantMean, "a constant mean"},
+		filter.ConstantMean: {filter.ZeroMean, "a zero mean"},
+	}
+	simplerVolatilities = map[string]stepDown{
+		filter.GJR:   {filter.GARCH, "symmetric GARCH volatility"},
+		filter.GARCH: {filter.ConstantVolatility, "constant volatility"},
+	}
+	simplerLaws = []stepDown{{model.Normal, "the normal law"}, {model.StudentT, "the symmetric Student t"}}
+)
+
+// NestedTests sets a fit against each model that is one step simpler in its law, its volatility or its mean.
+// Filters are compared by the likelihood that they were fitted by.
+func NestedTests(series *model.Series, fit *model.Detail, profits []float64) (tests []Nested) {
+	full := fit.LogLikelihood()
+	for _, simpler := range simplerLaws {
+		if math.IsNaN(full) || simpler.name == model.StudentT && fit.Spec.Shock != filter.SkewStudent {
+			continue
+		}
+		other, ok := series.Detail(simpler.name)
+		if freedom := len(fit.Params) - len(other.Params); ok && freedom > 0 && other.Spec.Volatility == fit.Spec.Volatility {
+			tests = append(tests, Nested{simpler.words, freedom, LikelihoodRatio(full, other.Fit.LogLikelihood, freedom)})
+		}
+	}
+	against := func(spec filter.Spec, words string) {
+		if other, err := filter.NewFitter(spec).Fit(profits); err == nil {
+			freedom := len(fit.Spec.Free()) - len(spec.Free())
+			tests = append(tests, Nested{words, freedom, LikelihoodRatio(fit.Fit.LogLikelihood, other.LogLikelihood, freedom)})
+		}
+	}
+	if simpler, ok := simplerVolatilities[fit.Spec.Volatility]; ok {
+		spec := fit.Spec
+		spec.Volatility = simpler.name
+		against(spec, simpler.words)
+	}
+	if simpler, ok := simplerMeans[fit.Spec.Mean]; ok {
+		spec := fit.Spec
+		spec.Mean = simpler.name
+		against(spec, simpler.words)
+	}
+	return tests
+}
+
+// ARMATerms counts the autoregressive and moving-average terms of a filter.
+func ARMATerms(spec filter.Spec) int {
+	return len(slices.DeleteFunc(spec.Free(), func(p filter.Param) bool { return p != filter.Phi && p != filter.Theta }))
 }
