@@ -34,7 +34,7 @@ type Row struct {
 	Verdict string `json:"verdict,omitempty"`
 	// Summary gives the record and the verdict in plain words.
 	Summary string `json:"summary"`
-	// Rank orders the models at this confidence from 1: the recommended, the unrejected, the rest, each by score.
+	// Rank orders the models at this confidence from 1: the recommended, the unrejected by score, the rest by p-value.
 	Rank int `json:"rank,omitempty"`
 	// Failed counts the windows whose fit failed, and which kept the last good parameters where there were any.
 	Failed int `json:"failed"`

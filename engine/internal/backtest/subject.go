@@ -1,6 +1,6 @@
 // Package backtest rolls a forecaster through a history, tests its forecasts and says which model to trust.
 //
-// A Loop cuts the test days into units, whose outputs fill a Ledger; Judge turns a Ledger into a Report.
+// A Loop cuts the test days into units, whose outputs fill a ledger, which is then judged.
 package backtest
 
 import "github.com/tailgauge/tailgauge/engine/internal/model"

@@ -1,0 +1,162 @@
+package backtest
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
+
+// logistic is a fat-tailed law of unit variance whose figures are all closed forms, which keeps these tests quick.
+type logistic struct{ law.Normal }
+
+const logisticScale = 0.5513288954217921 // √3/π
+
+func (logistic) CDF(x float64) float64      { return 1 / (1 + math.Exp(-x/logisticScale)) }
+func (logistic) Quantile(p float64) float64 { return logisticScale * math.Log(p/(1-p)) }
+func (logistic) Shortfall(x float64) float64 {
+	return logisticScale * math.Log1p(math.Exp(x/logisticScale))
+}
+
+// market is logistic noise whose volatility jumps between calm and storm, with a right model and several wrong ones.
+func market(seed int64, days int, names ...string) Subject {
+	rng := numeric.Stream(seed)
+	changes, sigma := make([]float64, 30+days), make([]float64, 30+days)
+	level := 1.0
+	for t := range changes {
+		if level > 1 && rng.Float64() < 0.08 || level == 1 && rng.Float64() < 0.012 {
+			level = 6 - level
+		}
+		sigma[t], changes[t] = level, level*logistic{}.Quantile(rng.Float64())
+	}
+	return subjectOf(changes, func(s *scripted, name string) model.Forecast {
+		base, scale := law.Law(logistic{}), sigma[s.to]
+		switch name {
+		case "narrow":
+			scale *= 0.75
+		case "wide":
+			scale *= 1.5
+		case "thin": // the right 95% VaR, and too little beyond it
+			base, scale = law.Normal{}, scale*base.Quantile(0.05)/law.Normal{}.Quantile(0.05)
+		case "static":
+			scale = 1.6
+		case "twin":
+			scale *= 1 + 0.01*math.Sin(float64(s.to))
+		case "noisy": // exceptions at about the right rate, and apart, from forecasts that are far off
+			scale *= []float64{0.78, 5}[s.to%2]
+		}
+		return model.Forecast{Law: law.Scale(base, 0, scale)}
+	}, names...)
+}
+
+func TestSizeAndPower(t *testing.T) {
+	const histories = 200
+	models := []string{"right", "narrow", "thin", "static"}
+	tests := map[string]struct {
+		pick   func(Tests) Test
+		misfit string
+	}{
+		"binomial":                {func(t Tests) Test { return t.Binomial }, "narrow"},
+		"kupiec":                  {func(t Tests) Test { return t.Kupiec }, "narrow"},
+		"independence":            {func(t Tests) Test { return t.Independence }, "static"},
+		"conditionalCoverage":     {func(t Tests) Test { return t.ConditionalCoverage }, "static"},
+		"dynamicQuantile":         {func(t Tests) Test { return t.DynamicQuantile }, "static"},
+		"z1":                      {func(t Tests) Test { return t.Z1 }, "thin"},
+		"z2":                      {func(t Tests) Test { return t.Z2 }, "narrow"},
+		"duEscanciano":            {func(t Tests) Test { return t.DuEscanciano }, "narrow"},
+		"duEscancianoConditional": {func(t Tests) Test { return t.DuEscancianoConditional }, "static"},
+	}
+	rates := map[[2]string]float64{}
+	for seed := range int64(histories) {
+		report, _ := completed(t, market(seed, 1000, models...), Options{Window: 30, Confidences: []float64{0.95}, Seed: seed})
+		for _, row := range report.Rows {
+			for name, test := range tests {
+				rates[[2]string{name, row.Model}] += float64(indicator(rejects(test.pick(row.Tests)))) / histories
+			}
+		}
+	}
+	for name, test := range tests {
+		size, power := rates[[2]string{name, "right"}], rates[[2]string{name, test.misfit}]
+		t.Logf("%s: size %.3f, power %.3f", name, size, power)
+		if size < 0.01 || size > 0.10 || power < 0.6 { // 5% ± three standard errors
+			t.Errorf("%s rejects %.3f of right models and %.3f of %s ones", name, size, power, test.misfit)
+		}
+	}
+}
+
+func TestDieboldMarianoSizeAndPower(t *testing.T) {
+	const histories = 400
+	var size, power float64
+	for seed := range int64(histories) {
+		rng := numeric.Stream(seed)
+		a, b, worse := make([]float64, 1000), make([]float64, 1000), make([]float64, 1000)
+		for day := 1; day < len(a); day++ {
+			a[day], b[day] = 0.3*a[day-1]+rng.NormFloat64(), 0.3*b[day-1]+rng.NormFloat64()
+			worse[day] = a[day] + 0.25
+		}
+		size += float64(indicator(rejects(dieboldMariano(a, b)))) / histories
+		test := dieboldMariano(worse, b)
+		power += float64(indicator(rejects(test) && *test.Statistic > 0)) / histories
+	}
+	if size < 0.02 || size > 0.09 || power < 0.9 {
+		t.Errorf("size %.3f, power %.3f", size, power)
+	}
+}
+
+// The interpolated tail must give Z1 the null that exact quantiles would, which has mean 1 and a known second moment.
+func TestSimulatedTailsHaveTheLawsMoments(t *testing.T) {
+	const days = 400
+	g := newGrid([]float64{0.9, 0.975, 0.999})
+	for _, l := range []law.Law{law.Normal{}, logistic{}, law.StudentT{Nu: 6}} {
+		tracks := newLedger(g, make([]model.Info, 1), days).tracks
+		for day := range days {
+			tracks[0].record(day, model.Forecast{Law: l}, 0)
+		}
+		for c, confidence := range g.confidences[:2] {
+			p, es := 1-confidence, law.RiskOf(l, confidence).ES
+			variance := 0.0
+			for depth := 0.005; depth < 20; depth += 0.01 {
+				variance += math.Pow(l.Quantile(p*math.Exp(-depth))/es+1, 2) * math.Exp(-depth) * 0.01
+			}
+			var exceptions, ratios, squares float64
+			for _, path := range simulateNull(g, c, tracks, 1)[0] {
+				exceptions, ratios = exceptions+path.exceptions, ratios+path.ratios
+				squares += (path.ratios - path.exceptions) * (path.ratios - path.exceptions)
+			}
+			near(t, "exception rate over p", figure(exceptions/(days*nullPaths*p)), 1, 0.03)
+			near(t, "mean of loss/ES", figure(ratios/exceptions), 1, 0.01)
+			near(t, "its deviation over the exact one", figure(math.Sqrt(squares/exceptions/variance)), 1, 0.08)
+		}
+	}
+}
+
+func TestRecommendation(t *testing.T) {
+	for _, c := range []struct {
+		models             []string
+		model, basis, says string
+		alike              []string
+	}{
+		{[]string{"twin", "right", "narrow", "noisy"}, "twin", byDefault, "the default", []string{"right"}},
+		{[]string{"narrow", "noisy", "right"}, "right", byScore, "too many exceptions", []string{}},
+		{[]string{"noisy", "narrow", "right"}, "right", byScore, "clearly better", []string{}},
+		{[]string{"wide", "static", "narrow"}, "", leastBad, "rejected every model", []string{}},
+	} {
+		report, _ := completed(t, market(3, 2000, c.models...), Options{Window: 30, Confidences: []float64{0.95}})
+		got := report.Recommended[0]
+		if c.model != "" && got.Model != c.model || got.Basis != c.basis || !strings.Contains(got.Reason, c.says) || !slices.Equal(got.Indistinguishable, c.alike) {
+			t.Errorf("%v: %+v", c.models, got)
+		}
+		slices.SortFunc(report.Rows, func(a, b Row) int { return a.Rank - b.Rank })
+		if report.Rows[0].Model != got.Model || report.Rows[len(c.models)-1].Rank != len(c.models) {
+			t.Errorf("%v: %s ranks first", c.models, report.Rows[0].Model)
+		}
+	}
+	report, warnings := completed(t, market(3, 249, "right"), Options{Window: 30})
+	if report.Recommended != nil || report.Rows[0].Tests.Kupiec.P == nil || warnings[0].Code != "short-backtest" {
+		t.Errorf("249 days: %+v, %+v", report.Recommended, warnings)
+	}
+}
