@@ -89,7 +89,7 @@ func TestWindowsEndWhereTheirPeriodsStart(t *testing.T) {
 		{Options{Window: 100, Days: 400, RefitEvery: 7}, 603, 400, 7},
 		{Options{Window: 100, RefitEvery: 300}, 100, 903, 300},
 		{Options{Window: 100, Horizon: 10, RefitEvery: 25}, 103, 90, 3},
-		{Options{Window: 100, From: "2001", To: "2002"}, 250, 500, 1},
+		{Options{Window: 100, From: "2001-000", To: "2002-249"}, 250, 500, 1},
 	} {
 		report, _ := completed(t, s, c.options)
 		f, horizon := report.Forecasts, max(c.options.Horizon, 1)

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
@@ -135,10 +134,10 @@ func (l *Loop) pathsForTail(beyond float64) int {
 // span returns the changes that may be tested.
 func (l *Loop) span() (start, end int) {
 	dates := l.subject.Dates
-	start = max(l.Window, sort.SearchStrings(dates, l.options.From))
-	end = l.subject.Changes
+	start = max(l.Window, l.subject.Unknown.Before, sort.SearchStrings(dates, l.options.From))
+	end = l.subject.Changes - l.subject.Unknown.After
 	if to := l.options.To; to != "" {
-		end = sort.Search(len(dates), func(i int) bool { return dates[i] > to && !strings.HasPrefix(dates[i], to) })
+		end = sort.Search(end, func(i int) bool { return dates[i] > to })
 	}
 	return start, end
 }
@@ -154,11 +153,15 @@ func (l *Loop) refitPeriods() int { return (l.RefitEvery-1)/l.options.Horizon + 
 
 // tooShort says what would fit.
 func (l *Loop) tooShort() *fault.Error {
-	n, least, step, horizon := l.subject.Changes, l.subject.LeastWindow, l.subject.Step, l.options.Horizon
-	if n >= l.Window+horizon {
+	least, step, horizon := l.subject.LeastWindow, l.subject.Step, l.options.Horizon
+	n, known := l.subject.Changes-l.subject.Unknown.After, l.subject.Unknown.Before
+	if n < known+horizon && known > 0 {
+		return fault.New(fault.TooFewObservations, "The data has too few outcomes to test a forecast of %s.", plural(horizon, step))
+	}
+	if first := max(l.Window, known); n >= first+horizon {
 		return fault.Field(fault.TooFewObservations, "testFrom", nil,
 			"Nothing can be tested between these dates. With a window of %s, tests can run from %s to %s.",
-			count(l.Window), l.subject.Dates[l.Window], l.subject.Dates[n-1])
+			count(l.Window), l.subject.Dates[first], l.subject.Dates[n-1])
 	}
 	problem := fmt.Sprintf("The history has %s changes, too few to test a window of %s.", count(n), count(l.Window))
 	if n < least+horizon {

@@ -47,7 +47,7 @@ func market(seed int64, days int, names ...string) Subject {
 		case "twin":
 			scale *= 1 + 0.01*math.Sin(float64(s.to))
 		case "noisy": // exceptions at about the right rate, and apart, from forecasts that are far off
-			scale *= []float64{0.78, 5}[s.to%2]
+			scale *= []float64{0.78, 5}[numeric.Stream(0, s.to).IntN(2)]
 		}
 		return model.Forecast{Law: law.Scale(base, 0, scale)}
 	}, names...)
@@ -111,7 +111,7 @@ func TestDieboldMarianoSizeAndPower(t *testing.T) {
 func TestSimulatedTailsHaveTheLawsMoments(t *testing.T) {
 	const days = 400
 	g := newGrid([]float64{0.9, 0.975, 0.999})
-	for _, l := range []law.Law{law.Normal{}, logistic{}, law.StudentT{Nu: 6}} {
+	for _, l := range []law.Law{law.Normal{}, logistic{}, law.NewStudentT(6)} {
 		tracks := newLedger(g, make([]model.Info, 1), days).tracks
 		for day := range days {
 			tracks[0].record(day, model.Forecast{Law: l}, 0)

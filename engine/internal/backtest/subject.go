@@ -10,6 +10,8 @@ type Subject struct {
 	// Changes is the length of the history, and Dates the day that each change ends on (nil for undated data).
 	Changes int
 	Dates   []string
+	// Unknown counts the oldest and the newest changes that have no outcome, and so cannot be tested.
+	Unknown struct{ Before, After int }
 	// Step is the time between changes: "day", "week", ...
 	Step string
 	// Models are the models to test, in the order of the result's rows.

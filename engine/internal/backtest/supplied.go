@@ -27,7 +27,7 @@ func Assess(s Supplied, seed int64) (*Report, []fault.Warning) {
 	copy(supplied.losses[g.knotOf[0]], s.VaR)
 	copy(supplied.shortfalls[0], s.ES)
 	supplied.esReason = "No ES forecasts were given."
-	standIn.record(0, model.Forecast{Law: law.StudentT{Nu: 5}}, 0)
+	standIn.record(0, model.Forecast{Law: law.NewStudentT(5)}, 0)
 	for _, column := range standIn.columns() {
 		for day := range column {
 			column[day] = column[0] // loss/ES is the same at any scale
