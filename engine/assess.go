@@ -121,7 +121,7 @@ func (r AssessRequest) supplied() (s backtest.Supplied, warnings []Warning, err 
 		return s, nil, err
 	}
 	s = backtest.Supplied{
-		Name: r.VaR, Dates: rows.Dates, Step: table.Step(rows.Dates), Outcomes: rows.Series[0].Values, Confidence: r.Confidence,
+		Name: r.VaR, Dates: rows.Dates, Step: table.StepOfDates(rows.Dates), Outcomes: rows.Series[0].Values, Confidence: r.Confidence,
 	}
 	if len(s.Outcomes) > mostAssessed {
 		return s, nil, fault.WithFix(fault.Field(fault.TooLarge, "last", nil,
