@@ -75,3 +75,17 @@ func TestDeltaGammaQUnderstatesShortGamma(t *testing.T) {
 		t.Error("asked for alone, it does not warn of fat tails")
 	}
 }
+
+func BenchmarkPaperBook(b *testing.B) {
+	for _, model := range []string{"full-mc", "delta-gamma-q"} {
+		request := paperBook()
+		request.Models = []string{model}
+		b.Run(model, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := BookRisk(b.Context(), request); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

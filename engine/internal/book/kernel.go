@@ -14,7 +14,7 @@ import (
 // is a polynomial made from the moments of the boxes within reach. Empty stretches cost nothing.
 
 const (
-	kernelTerms = 14
+	kernelTerms = 10
 	kernelReach = 7
 )
 
@@ -31,8 +31,8 @@ type series struct {
 }
 
 // translations holds Φ and its derivatives at each whole distance within reach.
-var translations = sync.OnceValue(func() *[2*kernelReach + 1][kernelTerms]float64 {
-	var table [2*kernelReach + 1][kernelTerms]float64
+var translations = sync.OnceValue(func() *[2*kernelReach + 1][2*kernelTerms - 1]float64 {
+	var table [2*kernelReach + 1][2*kernelTerms - 1]float64
 	for i := range table {
 		normalDerivatives(table[i][:], float64(i-kernelReach))
 	}
@@ -126,13 +126,11 @@ func translate(boxes []series, n float64) []series {
 	return cells
 }
 
-func (s *series) gather(moments, derivatives *[kernelTerms]float64) {
+// gather adds a box's share of each derivative. The sum is written out: in WebAssembly a loop here tripled the time.
+func (s *series) gather(a *[kernelTerms]float64, derivatives *[2*kernelTerms - 1]float64) {
 	for m := range kernelTerms {
-		sum := 0.0
-		for j, derivative := range derivatives[m:] {
-			sum += moments[j] * derivative
-		}
-		s.terms[m] += sum
+		d := (*[kernelTerms]float64)(derivatives[m:])
+		s.terms[m] += a[0]*d[0] + a[1]*d[1] + a[2]*d[2] + a[3]*d[3] + a[4]*d[4] + (a[5]*d[5] + a[6]*d[6] + a[7]*d[7] + a[8]*d[8] + a[9]*d[9])
 	}
 }
 
@@ -178,66 +176,3 @@ func (k *kernel) cell(at float64) *series {
 	}
 }
 
-const (
-	// scoreReach bounds the normal scores of a simulation; one draw in ten billion is cut back to it.
-	scoreReach   = 6.5
-	knotsPerCell = 16
-	guideCells   = 1024
-)
-
-// inverse is x = F⁻¹(Φ(y)) as a broken line. Its knots are evenly spaced in x,
-// so it keeps the steps that F⁻¹ takes across the gaps between outliers.
-type inverse struct {
-	knots []knot
-	// guide gives, for even steps of y, the last knot at or before each.
-	guide []int32
-}
-
-type knot struct{ y, x, slope float64 }
-
-func (k *kernel) inverse() inverse {
-	knots := make([]knot, 1, len(k.cells)*knotsPerCell+2)
-	knots[0] = knot{y: -scoreReach, x: k.centre}
-	for c := range k.cells {
-		for i := range knotsPerCell {
-			d := float64(i)/knotsPerCell - 0.5
-			cdf, _ := k.cells[c].evaluate(d)
-			next := knot{y: law.Normal{}.Quantile(cdf), x: k.centre + k.bandwidth*(k.cells[c].at+d)}
-			switch last := &knots[len(knots)-1]; {
-			case next.y <= -scoreReach && len(knots) == 1:
-				last.x = next.x
-			case next.y > last.y+1e-10 && next.y < scoreReach:
-				last.slope = (next.x - last.x) / (next.y - last.y)
-				knots = append(knots, next)
-			}
-		}
-	}
-	knots = append(knots, knot{y: math.Inf(1)})
-	guide := make([]int32, guideCells+1)
-	at := int32(0)
-	for i := range guide {
-		for knots[at+1].y <= scoreReach*(2*float64(i)/guideCells-1) {
-			at++
-		}
-		guide[i] = at
-	}
-	return inverse{knots: knots, guide: guide}
-}
-
-// apply replaces each normal score by scale times its move.
-func (v inverse) apply(scores []float64, scale float64) {
-	knots, guide := v.knots, v.guide
-	for i, y := range scores {
-		if y < -scoreReach {
-			y = -scoreReach
-		} else if y > scoreReach {
-			y = scoreReach
-		}
-		at := int(guide[int((y+scoreReach)*(guideCells/(2*scoreReach)))])
-		for knots[at+1].y <= y {
-			at++
-		}
-		k := &knots[at]
-		scores[i] = scale * (k.x + k.slope*(y-k.y))
-	}
-}

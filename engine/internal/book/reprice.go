@@ -74,7 +74,11 @@ func (r *repricer) split(moves linear.Matrix, visit func(part int, profit []floa
 	}
 }
 
+// The loops below are kept out of split: inlined there, they run at half the speed in WebAssembly.
+
 // movePrices floors prices at zero, unless the spot is itself at or below it.
+//
+//go:noinline
 func movePrices(prices []float64, spot float64, moves []float64) {
 	prices = prices[:len(moves)]
 	for k, move := range moves {
@@ -87,6 +91,8 @@ func movePrices(prices []float64, spot float64, moves []float64) {
 }
 
 // payoffs writes the profits of a stock, or of an option that has expired by the horizon.
+//
+//go:noinline
 func (l *Leg) payoffs(out, prices []float64) {
 	out = out[:len(prices)]
 	side, strike, size, before := l.side, l.strike, l.Size, l.Quote.Price
@@ -101,6 +107,8 @@ func (l *Leg) payoffs(out, prices []float64) {
 }
 
 // scores writes ±d₁ and ±d₂.
+//
+//go:noinline
 func (t *laterTerms) scores(d1, d2, logs []float64, side, vol float64) {
 	d1, d2 = d1[:len(logs)], d2[:len(logs)]
 	spread := max(vol*t.rootYears, leastSpread)
@@ -124,6 +132,8 @@ func (t *laterTerms) scoresAtVols(d1, d2, logs []float64, side, vol float64, vol
 }
 
 // profits turns Φ(±d₁), in place, into the leg's profit.
+//
+//go:noinline
 func (t *laterTerms) profits(first, second, prices []float64, leg *Leg) {
 	first, second = first[:len(prices)], second[:len(prices)]
 	asset, cash, before := leg.Size*leg.side*t.carry, leg.Size*leg.side*t.cash, leg.Size*leg.Quote.Price

@@ -15,7 +15,7 @@ type window struct {
 	kernels             []kernel
 	scores              linear.Matrix
 	slopes              []float64
-	inverses            []inverse
+	inverses            []*inverse
 }
 
 func newWindow(factors []Factor, from, to int) *window {
@@ -59,7 +59,7 @@ func (w *window) estimateMargins() {
 	}
 }
 
-func (w *window) inverseMargins() []inverse {
+func (w *window) inverseMargins() []*inverse {
 	if w.inverses == nil {
 		w.estimateMargins()
 		for i := range w.kernels {

@@ -1,0 +1,99 @@
+package book
+
+import (
+	"math"
+	"sort"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+)
+
+const (
+	// scoreReach bounds the normal scores of a simulation; one draw in ten billion is cut back to it.
+	scoreReach   = 6.5
+	knotsPerCell = 16
+	// The quick table has this many steps for each unit of score, out to quickReach.
+	quickSteps = 64
+	quickReach = 4
+	// quickTolerance is how far, in bandwidths, the quick table may stray from the knots.
+	quickTolerance = 2e-4
+)
+
+// inverse is x = F⁻¹(Φ(y)) as a broken line. Its knots are evenly spaced in x,
+// so it keeps the steps that F⁻¹ takes across the gaps between outliers.
+type inverse struct {
+	knots []knot
+	// quick has a line for each even step of y, which spares a search; its slope is NaN where no line will do.
+	quick [2 * quickReach * quickSteps]struct{ x, slope float64 }
+}
+
+type knot struct{ y, x, slope float64 }
+
+func (k *kernel) inverse() *inverse {
+	v := &inverse{knots: k.knots()}
+	const step = 1.0 / quickSteps
+	end := v.at(-quickReach)
+	for i := range v.quick {
+		y, start := float64(i)*step-quickReach, end
+		end = v.at(y + step)
+		v.quick[i].x, v.quick[i].slope = start, end-start
+		for _, share := range []float64{1.0 / 3, 2.0 / 3} {
+			if math.Abs(start+share*(end-start)-v.at(y+share*step)) > quickTolerance*k.bandwidth {
+				v.quick[i].slope = math.NaN()
+			}
+		}
+	}
+	return v
+}
+
+func (k *kernel) knots() []knot {
+	knots := make([]knot, 1, len(k.cells)*knotsPerCell+1)
+	knots[0] = knot{y: -scoreReach, x: k.centre}
+	for c := range k.cells {
+		for i := range knotsPerCell {
+			d := float64(i)/knotsPerCell - 0.5
+			cdf, _ := k.cells[c].evaluate(d)
+			next := knot{y: law.Normal{}.Quantile(cdf), x: k.centre + k.bandwidth*(k.cells[c].at+d)}
+			switch last := &knots[len(knots)-1]; {
+			case next.y <= -scoreReach && len(knots) == 1:
+				last.x = next.x
+			case next.y > last.y+1e-10 && next.y < scoreReach:
+				last.slope = (next.x - last.x) / (next.y - last.y)
+				knots = append(knots, next)
+			}
+		}
+	}
+	return knots
+}
+
+func (v *inverse) at(y float64) float64 {
+	after := sort.Search(len(v.knots), func(i int) bool { return v.knots[i].y > y })
+	if after == 0 {
+		return v.knots[0].x
+	}
+	k := &v.knots[after-1]
+	return k.x + k.slope*(y-k.y)
+}
+
+// apply replaces each normal score by scale times its move.
+func (v *inverse) apply(scores []float64, scale float64) {
+	for i := v.applyQuick(scores, 0, scale); i < len(scores); i = v.applyQuick(scores, i+1, scale) {
+		scores[i] = scale * v.at(scores[i])
+	}
+}
+
+// applyQuick works on from one score until it meets one that needs a search, and returns its place.
+func (v *inverse) applyQuick(scores []float64, from int, scale float64) int {
+	for i := from; i < len(scores); i++ {
+		place := (scores[i] + quickReach) * quickSteps
+		if !(place >= 0 && place < float64(len(v.quick))) {
+			return i
+		}
+		cell := int(place)
+		line := &v.quick[cell]
+		if math.IsNaN(line.slope) {
+			return i
+		}
+		scores[i] = scale * (line.x + line.slope*(place-float64(cell)))
+	}
+	return len(scores)
+}
