@@ -23,7 +23,9 @@ func (i Interval) Holds(x float64) bool { return i.Low <= x && x <= i.High }
 // Percentiles returns the interval that holds the middle 95% of some draws, which it sorts.
 func Percentiles(draws []float64) Interval {
 	slices.Sort(draws)
-	return Interval{Low: percentile(draws, 0.025), High: percentile(draws, 0.975)}
+	n := float64(len(draws))
+	tail := max(0.025*(n+1)-1, 0) / (n - 1) // the rank 0.025(n + 1), under which a further draw falls 2.5% of the time
+	return Interval{Low: percentile(draws, tail), High: percentile(draws, 1-tail)}
 }
 
 // Uncertainty is a sample's historical VaR and ES, with their percentile bootstrap intervals.
