@@ -99,10 +99,6 @@ func (r *BacktestRequest) settle() (s *subject, loop *backtest.Loop, err error) 
 	return s, loop, nil
 }
 
-func (r *BacktestRequest) book() (*subject, error) {
-	return nil, badField("book", "Books cannot be backtested yet.")
-}
-
 func checkDate(field, date string) error {
 	if _, ok := table.ParseDay(date); !ok && date != "" {
 		return badField(field, "%q must be a date such as 2008-09-15; it is %q.", field, date)

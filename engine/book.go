@@ -36,8 +36,7 @@ func planBookRisk(request BookRiskRequest) (none task[BookRiskResult], err error
 	}
 	today := d.Today()
 	if today == nil {
-		return none, fault.Field(fault.BadRequest, "to", nil,
-			`The daily Greeks are missing on the last row of the history. Set "to" to the last day that has them.`)
+		return none, d.missingGreeks()
 	}
 	outlook := today.Outlook(0, d.Len(), request.Seed)
 	simulated, paths := d.Simulated(request.Models), request.Paths

@@ -36,7 +36,7 @@ func openDesk(h History, b OptionBook, horizon int) (*desk, error) {
 		return nil, err
 	}
 	if h.Data == nil || len(h.Data.Series) == 0 {
-		return nil, fault.Field(fault.BadRequest, "data", nil, "The request has no data. Give the price history of the book's underlyings.")
+		return nil, badField("data", "The request has no data. Give the price history of the book's underlyings.")
 	}
 	d := &desk{Book: book.Book{Horizon: horizon}}
 	names := table.Names(h.Data)
@@ -78,11 +78,11 @@ func checkBook(b OptionBook, horizon int) error {
 	_, dated := table.ParseDay(b.AsOf)
 	switch {
 	case forms == 0:
-		return fault.Field(fault.BadRequest, "book", nil, `The request has no book. Give its positions in "book", or its sensitivities in "greeks".`)
+		return badField("book", `The request has no book. Give its positions in "book", or its sensitivities in "greeks".`)
 	case forms > 1:
-		return fault.Field(fault.BadRequest, "book", nil, `Give only one of "book", "greeks" and "dailyGreeks": each describes the whole book.`)
+		return badField("book", `Give only one of "book", "greeks" and "dailyGreeks": each describes the whole book.`)
 	case b.AsOf != "" && !dated:
-		return fault.Field(fault.BadRequest, "asOf", nil, `"asOf" is %q, which is not a date. Write it as YYYY-MM-DD.`, b.AsOf)
+		return badField("asOf", `"asOf" is %q, which is not a date. Write it as YYYY-MM-DD.`, b.AsOf)
 	case horizon > mostBookHorizon:
 		return fault.WithFix(fault.Field(fault.TooLarge, "horizon", nil,
 			"The horizon is %d, and the limit for a book is %d: over a longer one it would not be held unchanged.", horizon, mostBookHorizon),
@@ -174,7 +174,7 @@ func fillFactor(f *book.Factor, c table.Column) error {
 	}
 	switch {
 	case f.Volatility && c.Levels == nil:
-		return fault.Field(fault.BadRequest, "book", nil,
+		return badField("book",
 			"The volatility series %s holds %s. It must hold levels in points, such as 20 for 20%%.", f.Name, c.Kind)
 	case f.Volatility:
 		f.Changes = make([]float64, len(c.Changes))
