@@ -73,4 +73,3 @@ type PlanBacktestResult struct {
 	BacktestPlan
 	Record
 }
-

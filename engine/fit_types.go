@@ -64,6 +64,8 @@ type FitResult struct {
 	Curves *FitCurves `json:"curves,omitempty"`
 	// Thresholds shows how the evt forecast moves with the share of losses in its tail.
 	Thresholds []ThresholdRow `json:"thresholds,omitempty"`
+	// Portfolio has the rest of a multivariate model's estimates.
+	Portfolio *PortfolioFit `json:"portfolio,omitempty"`
 	// Comparison is the table that Compare asks for, lowest AIC first.
 	Comparison []ComparisonRow `json:"comparison,omitempty"`
 	Record

@@ -51,4 +51,6 @@ func (m money) amounts(l law.Law, confidence float64, risk law.Risk) law.Risk {
 	return amounts
 }
 
-func formatPercent(fraction float64) string { return strconv.FormatFloat(100*fraction, 'g', 8, 64) + "%" }
+func formatPercent(fraction float64) string {
+	return strconv.FormatFloat(100*fraction, 'g', 8, 64) + "%"
+}

@@ -125,6 +125,9 @@ func (w *riskWork) answer(name string) modelAnswer {
 		answer.Warnings = append(answer.Warnings, w.doubts(row, forecast.Law)...)
 		answer.Rows = append(answer.Rows, row)
 	}
+	if forecast.Law != nil {
+		w.addHoldings(answer.Rows)
+	}
 	if forecast.Law != nil && w.TermStructure && w.Horizon > 1 && len(forecast.Stages) == len(w.stops) {
 		w.addTerm(answer.Rows, forecast)
 	}

@@ -16,6 +16,8 @@ type RiskRequest struct {
 	TermStructure bool `json:"termStructure,omitempty"`
 	// Curves adds what the charts need: a histogram, each model's density, and the volatility band.
 	Curves bool `json:"curves,omitempty"`
+	// StandAlone adds, for a portfolio, each holding's risk by itself, the diversification benefit and the correlations.
+	StandAlone bool `json:"standAlone,omitempty"`
 }
 
 // RiskResult holds every model's figures.
@@ -75,6 +77,7 @@ type RiskRow struct {
 	ESOutside bool `json:"esOutside,omitempty"`
 	// Contributions split a portfolio's figures between its series, and add up to them.
 	Contributions []Contribution `json:"contributions,omitempty"`
+	PortfolioRow
 	// Term holds the figures by horizon, on request.
 	Term []TermPoint `json:"term,omitempty"`
 }

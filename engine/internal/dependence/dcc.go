@@ -122,7 +122,9 @@ type DCCFitter struct{ search *numeric.Search }
 // The search runs over A and B/(1 − A), so that a box keeps A + B under 1.
 var dccLower, dccUpper = []float64{0, 0}, []float64{0.5, 0.9995}
 
-func dccAt(x []float64, mean linear.Matrix) DCC { return DCC{A: x[0], B: x[1] * (1 - x[0]), Mean: mean} }
+func dccAt(x []float64, mean linear.Matrix) DCC {
+	return DCC{A: x[0], B: x[1] * (1 - x[0]), Mean: mean}
+}
 
 // Fit takes the sample's correlation as the mean. If that was singular, it goes by pairs whatever their number.
 func (f *DCCFitter) Fit(z, mean linear.Matrix, singular bool) (d DCC, converged bool) {

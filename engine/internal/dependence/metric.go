@@ -46,10 +46,7 @@ func (m metric) distances(z linear.Matrix) []float64 {
 func columnDots(a, b linear.Matrix) []float64 {
 	sums := make([]float64, a.Columns())
 	for i, row := range a {
-		other := b[i][:len(sums)]
-		for t, x := range row[:len(sums)] {
-			sums[t] += x * other[t]
-		}
+		linear.AddProducts(sums, row, b[i])
 	}
 	return sums
 }
@@ -58,10 +55,7 @@ func columnDots(a, b linear.Matrix) []float64 {
 func weightedGram(z linear.Matrix, weights []float64) linear.Matrix {
 	weighted := linear.New(len(z), len(weights))
 	for i, row := range z {
-		out := weighted[i]
-		for t, w := range weights {
-			out[t] = w * row[t]
-		}
+		linear.AddProducts(weighted[i], weights, row)
 	}
 	return linear.Cross(weighted, z)
 }
@@ -82,13 +76,7 @@ func distinct(z, r linear.Matrix) (kept, correlation linear.Matrix) {
 			indices, lower, kept = append(indices, i), append(lower, row), append(kept, z[i])
 		}
 	}
-	correlation = linear.New(len(kept), len(kept))
-	for k, i := range indices {
-		for l, j := range indices {
-			correlation[k][l] = r[i][j]
-		}
-	}
-	return kept, correlation
+	return kept, r.Among(indices)
 }
 
 // A correlation matrix has one free coordinate for each pair: row i of L is (sinh x₁, …, sinh xᵢ₋₁, 1), scaled to

@@ -56,6 +56,17 @@ func (m Matrix) Transpose() Matrix {
 	return t
 }
 
+// Among returns the rows and columns of a square matrix that have the given indices.
+func (m Matrix) Among(indices []int) Matrix {
+	part := New(len(indices), len(indices))
+	for k, i := range indices {
+		for l, j := range indices {
+			part[k][l] = m[i][j]
+		}
+	}
+	return part
+}
+
 // Apply returns m·x.
 func (m Matrix) Apply(x []float64) []float64 {
 	y := make([]float64, len(m))
@@ -103,6 +114,14 @@ func AddScaled(sum []float64, scale float64, x []float64) {
 	}
 	for ; i < len(sum); i++ {
 		sum[i] += scale * x[i]
+	}
+}
+
+// AddProducts adds x[i]·y[i] to each sum[i].
+func AddProducts(sum, x, y []float64) {
+	x, y = x[:len(sum)], y[:len(sum)]
+	for i := range sum {
+		sum[i] += x[i] * y[i]
 	}
 }
 

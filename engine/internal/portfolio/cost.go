@@ -1,0 +1,86 @@
+package portfolio
+
+import (
+	"github.com/tailgauge/tailgauge/engine/internal/dependence"
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
+)
+
+// Rough times in WebAssembly, in seconds for each asset and day (or path) unless they say otherwise.
+// They size work from its dimensions, never from a clock, so that a request is always treated alike.
+const (
+	filterSeconds   = 20e-9
+	refitSeconds    = 100e-9
+	coldRefits      = 12
+	productSeconds  = 0.8e-9 // one multiplication and addition in a matrix product
+	drawSeconds     = 60e-9
+	jointSeconds    = 5e-6
+	dynamicSeconds  = 1.5e-6
+	ownFitSeconds   = 3e-6   // a cold fit of one series, for each day
+	forecastSeconds = 40e-6  // one model's law and figures
+	tableSeconds    = 250e-6 // one asset's table of quantiles
+)
+
+// Cost is the work of the multivariate models on one window, in seconds; see backtest.Cost.
+type Cost struct{ Start, Forecast, Refit, Path float64 }
+
+// CostOf estimates it for those among the named models.
+func CostOf(models []string, spec Spec, assets, window, horizon int) (c Cost) {
+	n, cells := float64(assets), float64(assets*window)
+	panels := map[bool]bool{}
+	for _, name := range models {
+		e := entryOf(name)
+		if e == nil || e.oneDay && horizon > 1 {
+			continue
+		}
+		c.Forecast += forecastSeconds
+		c.Refit += cells * (e.refit + n*productSeconds)
+		if spec.Estimation == Jointly && e.joint != nil {
+			c.Refit += cells * jointSeconds
+		}
+		if Simulates(name, horizon) {
+			c.Path += n * float64(horizon) * (drawSeconds + n*productSeconds/2)
+			c.Refit += n * tableSeconds
+		}
+		panels[e.copula] = true
+	}
+	for range panels {
+		fits := cells * refitSeconds
+		if spec.Filter.Mean == filter.ARMA11 {
+			fits *= 3
+		}
+		c.Forecast += cells * filterSeconds
+		c.Refit += fits + cells*n*productSeconds/2
+		c.Start += coldRefits * fits
+		if spec.Dynamic {
+			c.Forecast += cells * n * productSeconds
+			c.Refit += cells * (dynamicSeconds + 4*n*productSeconds)
+			if assets <= dependence.MostFullAssets {
+				c.Refit += cells * n * dynamicSeconds / 2
+			}
+		}
+	}
+	c.Start += 3 * c.Refit
+	return c
+}
+
+// allowance is how many sets of weights a search may try.
+func (f *Forecaster) allowance(name string) int {
+	n, days, sim := float64(len(f.names)), float64(f.to-f.from), f.simulation
+	seconds := forecastSeconds + n*n*5*productSeconds + n*3e-6
+	switch e := entryOf(name); {
+	case Simulates(name, sim.Horizon):
+		seconds += float64(sim.Paths) * (n*4*productSeconds + 20e-9)
+	case e != nil && e.shapedByWeights:
+		seconds += days * (n*n*productSeconds + ownFitSeconds/3)
+	case e == nil:
+		seconds += days * n * 4 * productSeconds
+		if name != model.PlainHistorical {
+			seconds += days * ownFitSeconds
+		}
+		if sim.Horizon > 1 {
+			seconds += float64(sim.Paths*sim.Horizon) * drawSeconds
+		}
+	}
+	return 2*sweepSteps + min(int(searchSeconds/seconds), 5000)
+}
