@@ -2,10 +2,12 @@ package engine
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/backtest"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/portfolio"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -73,7 +75,7 @@ const (
 func (r *BacktestRequest) cost(p *position, window int) backtest.Cost {
 	var cost backtest.Cost
 	perObservation, filters := float64(window)*1e-9, map[filter.Spec]bool{}
-	for _, name := range r.Models {
+	for _, name := range slices.DeleteFunc(slices.Clone(r.Models), portfolio.Has) {
 		spec := r.spec().FilterOf(name)
 		cost.Forecast += filterNanos * perObservation
 		if r.Horizon > 1 {
@@ -89,5 +91,8 @@ func (r *BacktestRequest) cost(p *position, window int) backtest.Cost {
 		filters[spec] = true
 	}
 	cost.Start = coldRefits * cost.Refit
-	return cost
+	joint := portfolio.CostOf(r.Models, r.portfolioSpec(), len(p.weights), window, r.Horizon)
+	return backtest.Cost{
+		Start: cost.Start + joint.Start, Forecast: cost.Forecast + joint.Forecast, Refit: cost.Refit + joint.Refit, Path: cost.Path + joint.Path,
+	}
 }
