@@ -1,0 +1,64 @@
+import type { Fix } from "./types.gen";
+
+export type ErrorCode =
+  | "bad-request"
+  | "unreadable"
+  | "ambiguous"
+  | "too-few-observations"
+  | "no-variation"
+  | "non-positive-price"
+  | "too-large"
+  | "cancelled"
+  | "storage"
+  | "internal";
+
+/** An error as plain data, which is how it crosses between threads. */
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+  field?: string;
+  choices?: string[];
+  fix?: Fix;
+  file?: string;
+}
+
+/** What every call rejects with. The message says what is wrong, where, and what to do. */
+export class TailgaugeError extends Error {
+  static {
+    TailgaugeError.prototype.name = "TailgaugeError";
+  }
+
+  readonly code: ErrorCode;
+  /** The request field that would settle it. */
+  declare readonly field?: string;
+  /** The values that the field could take. */
+  declare readonly choices?: string[];
+  /** A change to the request that avoids the failure. */
+  declare readonly fix?: Fix;
+  /** The input file concerned. */
+  declare readonly file?: string;
+
+  constructor({ code, message, ...help }: Failure) {
+    super(message);
+    this.code = code;
+    Object.assign(this, help);
+  }
+}
+
+export function fail(code: ErrorCode, message: string): TailgaugeError {
+  return new TailgaugeError({ code, message });
+}
+
+export function messageOf(cause: unknown): string {
+  return cause instanceof Error ? cause.message : String(cause);
+}
+
+/** Anything thrown, as a failure. The project's codes are lower case, unlike Node's; the unforeseen is internal. */
+export function toFailure(cause: unknown): Failure {
+  const { code, ...help } = Object(cause) as Partial<Failure>;
+  if (typeof code !== "string" || !/^[a-z-]+$/.test(code)) {
+    const message = `Tailgauge failed unexpectedly (${messageOf(cause)}). Your data is unchanged; please report this.`;
+    return { code: "internal", message };
+  }
+  return { ...help, code, message: messageOf(cause) };
+}

@@ -1,0 +1,17 @@
+// The package's entry in browsers.
+import { compileBundled } from "#wasm";
+import { type Engine, type EngineOptions, startEngine } from "./engine";
+import { compileFrom } from "./wasm/fetch";
+import { webWorker } from "./web-worker";
+import source from "./worker?worker";
+
+export * from "./public";
+
+const spawn = webWorker(source);
+
+/** Loads the engine and starts its first worker. */
+export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  // No worker starts before the module is in: the site then tightens the policy that its workers inherit.
+  const module = await (options.wasmUrl ? compileFrom(options.wasmUrl) : compileBundled());
+  return startEngine({ cores: navigator.hardwareConcurrency || 2, compile: async () => module, spawn }, options);
+}

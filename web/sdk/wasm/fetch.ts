@@ -1,0 +1,30 @@
+import { fail, messageOf, type TailgaugeError } from "../errors";
+
+export async function compileFrom(url: string | URL): Promise<WebAssembly.Module> {
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`status ${response.status}`);
+    // Streaming insists on this type, which some static hosts do not send.
+    if (response.headers.get("Content-Type") === "application/wasm")
+      return await WebAssembly.compileStreaming(response);
+    return await WebAssembly.compile(await response.arrayBuffer());
+  } catch (cause) {
+    throw notLoaded(url, cause);
+  }
+}
+
+/** Compiles the module from gzip in base64, the form in which a page or a script carries it. */
+export async function compilePacked(base64: string): Promise<WebAssembly.Module> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(inflated).arrayBuffer());
+}
+
+export function notLoaded(place: string | URL, cause: unknown): TailgaugeError {
+  return fail(
+    "internal",
+    `The engine could not be loaded from ${place} (${messageOf(cause)}). Check that the file is there, and try again.`,
+  );
+}
