@@ -1,0 +1,86 @@
+import type { Field, Shape } from "../sdk/schema";
+import { schema } from "../sdk/schema.gen";
+import { kebab, ownFlags, readFlags, structFields, takes } from "./fields";
+import { definitions, wrap } from "./grid";
+
+const examples: Record<string, string[]> = {
+  read: ["read export.csv --date-order dmy", "read dax.csv gold.csv --csv"],
+  describe: ["describe prices.csv --from 2020-01-01"],
+  fit: ["fit prices.csv --model skew-t --volatility gjr"],
+  risk: ["risk prices.csv --confidences 0.975,0.99 --value 1e6", "risk dax.csv gold.csv --weights dax=0.6,gold=0.4"],
+  evaluate: ["evaluate --law student-t,nu=5", "evaluate --law gram-charlier,d3=-0.05,d4=0.04"],
+  bookRisk: ["book-risk prices.csv --book positions.csv --rate 0.04"],
+  backtest: ["backtest prices.csv --window 500 --days 1000 --confidences 0.99"],
+  assess: ["assess forecasts.csv --outcome pnl --var var99 --confidence 0.99"],
+  optimize: ["optimize prices.csv --model gc-sum --measure es"],
+};
+
+const general = [
+  ["--with JSON|@FILE", "Request fields as one JSON object. Flags take precedence."],
+  ["--json", "Print the whole result as JSON."],
+  ["--csv", "Print the main table as CSV, with every digit."],
+  ["--workers N", "The most worker threads to use (default: one per core, up to 8)."],
+];
+
+const indented = (pairs: string[][], width: number) => definitions(pairs, width - 2).replace(/^/gm, "  ");
+const firstSentence = (text: string) => text.split(/(?<=\.) /)[0] ?? "";
+const exampleList = (lines: string[]) => `Examples:\n${lines.map((line) => `  tailgauge ${line}`).join("\n")}`;
+
+export function overview(width: number): string {
+  const operations = Object.entries(schema.operations).map(([name, { doc }]) => [kebab(name), firstSentence(doc)]);
+  return [
+    "Value at risk and expected shortfall, computed on this machine.",
+    "Usage: tailgauge OPERATION [FILE...] [--field value]... [--json|--csv]\n       tailgauge OPERATION --help\n       tailgauge --version",
+    `Operations:\n${indented(operations, width)}`,
+    wrap(
+      "Files are CSV, text or .xlsx, as they were exported; - is standard input. Several files are joined by date.",
+      width,
+    ).join("\n"),
+    exampleList(["risk", "backtest", "bookRisk"].flatMap((name) => examples[name]?.slice(0, 1) ?? [])),
+  ].join("\n\n");
+}
+
+export function operationHelp(operation: string, width: number): string {
+  const files = takes(operation, "data") || takes(operation, "files") ? " FILE..." : "";
+  const section = (title: string, pairs: string[][]) =>
+    pairs.length > 0 ? [`${title}:\n${indented(pairs, width)}`] : [];
+  const structs = ownFlags(operation).flatMap(({ name, shape }) => {
+    const fields = shape.kind === "struct" ? structFields(shape.name) : [];
+    return section(
+      `Fields of --${kebab(name)}`,
+      fields.map((field) => [field.name, field.doc]),
+    );
+  });
+  return [
+    `Usage: tailgauge ${kebab(operation)}${files} [options]`,
+    wrap(schema.operations[operation]?.doc ?? "", width).join("\n"),
+    ...section("Options", ownFlags(operation).map(describeFlag)),
+    ...structs,
+    ...section("Reading the files", readFlags(operation).map(describeFlag)),
+    ...section("General", general),
+    ...(examples[operation] ? [exampleList(examples[operation])] : []),
+  ].join("\n\n");
+}
+
+function describeFlag({ name, shape, doc }: Field): string[] {
+  const value =
+    { book: "FILE", weights: "FILE|NAME=X,...", from: "DATE", to: "DATE", asOf: "DATE" }[name] ?? placeholder(shape);
+  return [`--${kebab(name)} ${value}`.trimEnd(), doc];
+}
+
+function placeholder(shape: Shape): string {
+  switch (shape.kind) {
+    case "nullable":
+      return placeholder(shape.of);
+    case "list":
+      return shape.of.kind === "struct" ? placeholder(shape.of) : `${placeholder(shape.of)},...`;
+    case "map":
+      return `NAME=${placeholder(shape.of)},...`;
+    case "struct":
+      return "FIELD=X,...";
+    default:
+      return { string: "NAME", number: "X", integer: "N", boolean: "", vector: "X,...", bytes: "", unknown: "JSON" }[
+        shape.kind
+      ];
+  }
+}
