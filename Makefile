@@ -1,4 +1,4 @@
-# Needs Go, Node 20 and make. `make help` lists the targets.
+# Needs Go, Node 20.6 or later, and make. `make help` lists the targets.
 
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
@@ -8,15 +8,65 @@ BIN := node_modules/.bin
 MODULES := node_modules/.package-lock.json
 WASM := GOOS=js GOARCH=wasm
 
+sources = $(shell find $(1) -type f ! -name '*_test.go' ! -name '*.test.ts' ! -name '*.gen.ts' ! -path '*/testdata/*')
+GO_SOURCES := go.mod go.sum $(call sources,engine wasm)
+SDK_SOURCES := package.json $(call sources,web/sdk) $(wildcard build/*.ts)
+
 # Narrow a target with these, as in `make test-go PKG=./engine/internal/law`.
 PKG ?= ./...
 FILES ?= .
-T ?= $(shell find web build -name '*.test.ts')
+T ?= $(sort $(shell find web build -name '*.test.ts'))
 
-.PHONY: help build lint lint-go lint-web types format test-go test-wasm test-web clean
+.DELETE_ON_ERROR:
+.PHONY: build help run cli generate test test-go test-wasm test-web chromium lint lint-go lint-web types format bench clean
+
+build: cli $(if $(wildcard web/app/main.tsx),dist/tailgauge.html) ## build the command line, the site and the single file into dist/
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
+
+run: build ## build the page and serve it on loopback (PORT=8080)
+	@$(TS) build/run.ts
+
+cli: dist/tailgauge.wasm dist/cli.js ## build only the engine, its scripts and the command line
+
+generate: dist/.stamp ## write the TypeScript types from the Go structs
+
+test: lint test-go test-wasm test-web ## run every check and test
+
+test-go: ## run the Go tests natively (PKG=...)
+	go test $(PKG)
+
+# The environment is cleared because Go's wasm runner has room for only 8 KB of it.
+test-wasm: ## run the Go tests under js/wasm (PKG=...)
+	$(WASM) go test -exec "env -i 'PATH=$(PATH)' '$(shell go env GOROOT)/lib/wasm/go_js_wasm_exec'" $(PKG)
+
+test-web: build chromium ## run the tests in Node and Chromium (T=FILE)
+	$(TS) --test --test-concurrency=1 --test-reporter=spec $(T)
+
+chromium: $(MODULES)
+	@$(TS) build/install-chromium.ts
+
+lint: lint-go lint-web types ## run the linters and the type check
+
+lint-go: $(GOLANGCI)
+	$(GOLANGCI) run $(PKG)
+	$(if $(findstring engine,$(PKG)),,$(WASM) $(GOLANGCI) run $(PKG))
+
+lint-web: $(MODULES)
+	$(BIN)/biome check --error-on-warnings $(FILES)
+
+types: dist/.stamp
+	$(BIN)/tsc
+
+format: $(MODULES) ## format the TypeScript and CSS (FILES=...)
+	$(BIN)/biome check --write $(FILES)
+
+bench: cli ## measure speed and memory against the targets (B=NAME, CSV=FILE)
+	@$(TS) build/bench/main.ts --only "$(B)" --csv "$(CSV)"
+
+clean: ## remove what was built
+	rm -rf dist web/sdk/*.gen.ts
 
 # Without --ignore-scripts, npm would run the package's own prepare script, which runs make.
 $(MODULES): package-lock.json
@@ -26,28 +76,15 @@ $(MODULES): package-lock.json
 $(GOLANGCI):
 	GOBIN="$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-lint: lint-go lint-web types ## run the linters and the type check
+dist/.stamp: $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts | $(MODULES)
+	$(TS) build/generate.ts
 
-lint-go: $(GOLANGCI)
-	$(GOLANGCI) run $(PKG)
+dist/tailgauge.wasm: dist/.stamp
+	$(WASM) go build -trimpath -buildvcs=false -ldflags "-s -w -X main.stamp=$$(cat $<)" -o $@ ./wasm
+	@touch $@
 
-lint-web: $(MODULES)
-	$(BIN)/biome check --error-on-warnings $(FILES)
+dist/cli.js: dist/.stamp $(SDK_SOURCES) $(call sources,web/cli) $(MODULES)
+	$(TS) build/package.ts
 
-types: $(MODULES)
-	$(BIN)/tsc
-
-format: $(MODULES) ## format the sources
-	$(BIN)/biome check --write $(FILES)
-
-test-go:
-	go test $(PKG)
-
-test-wasm:
-	$(WASM) go test -exec "env -i PATH=$(PATH) $(shell go env GOROOT)/lib/wasm/go_js_wasm_exec" $(PKG)
-
-test-web: $(MODULES)
-	$(TS) --test --test-concurrency=1 $(T)
-
-clean: ## remove what was built
-	rm -rf dist
+dist/tailgauge.html: dist/tailgauge.wasm $(SDK_SOURCES) $(call sources,web $(wildcard docs)) $(MODULES)
+	$(TS) build/site.ts

@@ -1,0 +1,66 @@
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { fromRoot, readText } from "./files";
+
+export interface Bundle {
+  script: string;
+  styles: string;
+}
+
+/** Bundles an entry in memory: by default, as a minified classic script for browsers. */
+export async function bundle(entry: string, options: BuildOptions = {}): Promise<Bundle> {
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    absWorkingDir: fromRoot(),
+    outdir: "dist",
+    bundle: true,
+    format: "iife",
+    target: "es2022",
+    minify: true,
+    charset: "ascii",
+    loader: { ".svg": "dataurl" },
+    plugins: [virtualModules],
+    logLevel: "warning",
+    ...options,
+    write: false,
+  });
+  const text = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
+  return { script: text(".js"), styles: text(".css") };
+}
+
+const workers = new Map<string, Promise<Bundle>>();
+
+/** Supplies the modules that web/sdk/virtual.d.ts declares. */
+const virtualModules: Plugin = {
+  name: "virtual",
+  setup(plugin) {
+    // UNTIL web/sdk/decode.ts EXISTS
+    if (!existsSync(fromRoot("web/sdk/decode.ts"))) {
+      plugin.onResolve({ filter: /^\.\/decode$/ }, ({ path }) => ({ path, namespace: "none" }));
+      plugin.onLoad({ filter: /./, namespace: "none" }, () => ({
+        contents:
+          "export const maxFileBytes = 1e8; export const decodeFiles = (files) => files.map(f => ({name: f.name, content: typeof f.content === 'string' ? new TextEncoder().encode(f.content) : f.content}));",
+      }));
+    }
+    plugin.onResolve({ filter: /^virtual:go-runtime$/ }, () => {
+      const goRoot = execFileSync("go", ["env", "GOROOT"], { cwd: fromRoot(), encoding: "utf8" }).trim();
+      return { path: join(goRoot, "lib/wasm/wasm_exec.js") };
+    });
+    plugin.onResolve({ filter: /^virtual:stamp$/ }, ({ path }) => ({ path, namespace: "stamp" }));
+    plugin.onLoad({ filter: /./, namespace: "stamp" }, () => ({
+      contents: `export const stamp = ${JSON.stringify(readText("dist/.stamp"))};`,
+    }));
+    plugin.onResolve({ filter: /\?worker$/ }, ({ path, resolveDir }) => ({
+      path,
+      namespace: "worker",
+      pluginData: join(resolveDir, path.replace("?worker", ".ts")),
+    }));
+    plugin.onLoad({ filter: /./, namespace: "worker" }, async ({ pluginData: entry }) => {
+      const worker = workers.get(entry) ?? bundle(entry);
+      workers.set(entry, worker);
+      return { contents: (await worker).script, loader: "text" };
+    });
+  },
+};
