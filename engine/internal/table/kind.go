@@ -21,6 +21,8 @@ type Hints struct {
 func GuessKind(values []float64, h Hints) string {
 	v, name, context := profileOf(values), wordsOf(h.Name), wordsOf(h.Context)
 	switch {
+	case name.has("cum cumulative") && v.smooth:
+		return Prices
 	case name.has(lossWords) && !name.has(profitWords) && v.negative < 0.1 && !v.smooth:
 		return Losses
 	case name.has(pnlWords) || name.has(profitWords) && name.has(lossWords):
@@ -31,7 +33,7 @@ func GuessKind(values []float64, h Hints) string {
 		return kindOfChanges(v, h, name, context)
 	case h.Currency:
 		return Prices
-	case h.Percent || v.typical < 100 && soundsLikeRate(v, name, context):
+	case h.Percent || soundsLikeRate(v, h, name, context):
 		return Rates
 	}
 	return Prices
@@ -60,18 +62,24 @@ func kindOfChanges(v profile, h Hints, name, context words) string {
 	return Returns
 }
 
-func soundsLikeRate(v profile, name, context words) bool {
-	if name.has(priceWords) || name.hasCurrencyPair() {
+func soundsLikeRate(v profile, h Hints, name, context words) bool {
+	const highestRate = 25 // above it, only a stated percent counts: funds are named after yields too
+	switch {
+	case name.has(priceWords) || name.currencies() >= 2:
 		return false
-	}
-	if name.has(rateWords) || slices.ContainsFunc(name, isRateCode) {
+	case name.has(percentWords) || context.has(percentWords) || strings.Contains(h.Name, "%"):
+		return v.typical < 100
+	case v.typical > highestRate:
+		return false
+	case name.has(rateWords) || name.hasTenor():
+		return true
+	case context.has(priceWords) || context.currencies() >= 2 && !context.has(rateWords):
+		return false
+	case context.has(rateWords) || context.hasTenor():
 		return true
 	}
-	if context.has(priceWords) && !context.has(percentWords) {
-		return false
-	}
-	// A smooth series that sits at or below zero for long can only be a rate or a spread.
-	return context.has(rateWords) || context.has(percentWords) || v.typical < 25 && v.negative > 0.02
+	// A smooth series that stays below zero for long can only be a rate or a spread.
+	return v.negative > 0.02 || (name.has("rate rates") || context.has("rate rates")) && name.currencies() == 0
 }
 
 // profile sums up the values that a series has.
@@ -165,7 +173,8 @@ func (w words) has(list string) bool {
 	return false
 }
 
-func (w words) hasCurrencyPair() bool {
+// currencies counts the currency codes, also where two are run together.
+func (w words) currencies() int {
 	const majors = " usd eur gbp jpy chf cad aud nzd cny sek nok dkk pln inr brl mxn "
 	codes := 0
 	for _, word := range w {
@@ -173,7 +182,17 @@ func (w words) hasCurrencyPair() bool {
 			codes++
 		}
 	}
-	return codes >= 2
+	return codes
+}
+
+// hasTenor finds a rate's code, or a term such as "10 Yr". Alone, "MO" is a ticker.
+func (w words) hasTenor() bool {
+	for i, word := range w {
+		if isRateCode(word) || i > 0 && len(w[i-1]) <= 2 && unicode.IsDigit(rune(w[i-1][0])) && (words{word}).has("yr mo wk year month") {
+			return true
+		}
+	}
+	return false
 }
 
 // isRateCode knows tenors (10y, y10, 3mo, us10y) and series codes that are a stem and a tenor (dgs10, usgg10yr).
@@ -200,7 +219,7 @@ const (
 	returnWords  = "return returns ret rets logret* rendite* rendement* rendimiento* retorno* rentabilidad*"
 	percentWords = "percent* pct perc prozent* pourcent* porcent* pcpa"
 	priceWords   = "price prices exchange fx currency etf fund nav wechselkurs* devisenkurs* *referenzkurs* cambio câmbio"
-	rateWords    = "yield yields yld rate rates interest libor euribor* sofr sonia estr eonia saron tona fedfunds dff effr dprime tbill " +
+	rateWords    = "yield yields yld interest libor euribor* sofr sonia estr eonia saron tona fedfunds dff effr dprime tbill " +
 		"treasury spread oas tnx tyx fvx irx riflg* rifsp* iud* *zins* *rendite* taux tasa tasas taxa tasso rendement rendimiento " +
-		"rendimento selic cdi wibor yr mo *收益率* *利率* *金利* *利回り*"
+		"rendimento selic cdi wibor *收益率* *利率* *金利* *利回り*"
 )

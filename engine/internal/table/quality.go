@@ -22,10 +22,10 @@ func Inspect(t *Table) (step string, warnings []fault.Warning) {
 			warnings = append(warnings, staleRun(s, dates)...)
 		}
 		if s.Kind != Losses {
-			warnings = append(warnings, holes(own, stepOf(own), s.Name)...)
+			warnings = append(warnings, holes(own, StepOf(own), s.Name)...)
 		}
 	}
-	return stepOf(days), abridge(warnings)
+	return StepOf(days), abridge(warnings)
 }
 
 // Count writes a number with its noun, in the plural where that is needed.
@@ -131,7 +131,7 @@ func jumps(s Series, dates []string) []fault.Warning {
 		}
 		if cause := jumpCause(factor, after < before, usual); cause != "" {
 			if found++; found == 1 {
-				message = fmt.Sprintf("%s goes from %g to %g %s, which looks like %s.", s.Name, before, after, place(dates, i), cause)
+				message = fmt.Sprintf("%s goes from %g to %g %s, which may be %s rather than a real move.", s.Name, before, after, place(dates, i), cause)
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func Select(t *Table, s Selection) (*Sample, error) {
 			"The data gives %s. A model needs at least 30, and a GARCH filter 100: use a longer history.", Count(n, "change"))
 	}
 	days := dayNumbers(aligned.Dates)
-	sample := &Sample{Step: stepOf(days)}
+	sample := &Sample{Step: StepOf(days)}
 	if aligned.Dates != nil {
 		sample.Dates = aligned.Dates[skip:]
 	}

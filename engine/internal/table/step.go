@@ -24,8 +24,8 @@ func dayNumbers(dates []string) []int {
 	return days
 }
 
-// stepOf names the median distance between rows. Rows that often share a date are events, and have no step.
-func stepOf(days []int) string {
+// StepOf names the median distance between rows. Rows that often share a date are events, and have no step.
+func StepOf(days []int) string {
 	if len(days) < 2 {
 		return unknownStep
 	}
@@ -68,3 +68,6 @@ func holes(days []int, step, series string) []fault.Warning {
 	return []fault.Warning{about(series, "date-gap", "%s has nothing for the %d days from %s to %s%s. A change across a hole counts as one %s's.",
 		subject, widest, FormatDay(end-widest), FormatDay(end), others, step)}
 }
+
+// StepOfDates is StepOf for ISO dates.
+func StepOfDates(dates []string) string { return StepOf(dayNumbers(dates)) }

@@ -1,0 +1,213 @@
+package reader
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
+)
+
+// grouping sorts the rows of a long table (date, ticker, value) into series.
+type grouping struct {
+	columns []int
+	ids     []int32  // each row's series, by position
+	names   []string // in order of appearance
+	clashes int      // rows that still share a moment with another of their series
+}
+
+func (r *reading) groupBy(t *sheet, columns ...int) *grouping {
+	g := &grouping{columns: columns, ids: make([]int32, len(t.rows))}
+	known, previous := map[string]int32{}, ""
+	for i, row := range t.rows {
+		key := r.cell(row, columns[0])
+		for _, column := range columns[1:] {
+			key += " " + r.cell(row, column)
+		}
+		if i > 0 && key == previous {
+			g.ids[i] = g.ids[i-1]
+			continue
+		}
+		id, seen := known[key]
+		if !seen {
+			id = int32(len(g.names))
+			known[key], g.names = id, append(g.names, key)
+		}
+		if g.ids[i], previous = id, key; len(g.names) > 20*table.MaxSeries {
+			return nil
+		}
+	}
+	g.clashes = t.timelines[0].clashes(g.ids, len(g.names))
+	return g
+}
+
+// clashes counts the rows that share their day and time with an earlier row of the same series.
+func (l *timeline) clashes(ids []int32, series int) (count int) {
+	latest := slices.Repeat([]int32{-1}, series)
+	for _, i := range l.order {
+		if j := latest[ids[i]]; j >= 0 && l.days[j] == l.days[i] && l.seconds[j] == l.seconds[i] {
+			count++
+		}
+		latest[ids[i]] = i
+	}
+	return count
+}
+
+// keyCandidates are the columns that could name a row's series: words first, those headed as names before the others.
+func (r *reading) keyCandidates(t *sheet) []int {
+	const tried = 12
+	named := func(index int) int {
+		if heading := term(t.headings.of(index)); nameWords[heading] && heading != "currency" {
+			return 0
+		}
+		return 1
+	}
+	candidates := slices.Clone(t.texts)
+	slices.SortStableFunc(candidates, func(a, b int) int { return named(a) - named(b) })
+	var codes []int
+	for _, c := range t.columns {
+		if c.role == identifier && !isDateWord(c.heading) || nameWords[term(c.heading)] || c.heading == "" && c.index < 2 && len(t.columns) > 1 {
+			codes = append(codes, c.index)
+		}
+	}
+	candidates, codes = candidates[:min(len(candidates), tried)], codes[:min(len(codes), tried)]
+	if t.tickerColumn() >= 0 { // tickers change hands, and a security's number does not
+		return append(codes, candidates...)
+	}
+	return append(candidates, codes...)
+}
+
+// tickerColumn is the column of words headed ticker or symbol, or -1.
+func (t *sheet) tickerColumn() int {
+	for _, index := range t.texts {
+		if heading := term(t.headings.of(index)); heading == "tic" || strings.HasPrefix(heading, "ticker") || heading == "symbol" {
+			return index
+		}
+	}
+	return -1
+}
+
+// findGrouping returns nil for a table with one series a column.
+func (r *reading) findGrouping(t *sheet) (*grouping, error) {
+	if len(t.timelines) != 1 {
+		return nil, nil
+	}
+	candidates := r.keyCandidates(t)
+	var labels []string
+	for _, index := range candidates {
+		labels = append(labels, cmp.Or(t.headings.of(index), columnLabel(index)))
+	}
+	labels = append(labels, none)
+	var best *grouping
+	switch asked := slices.Index(labels, r.KeyColumn); {
+	case r.KeyColumn == none:
+		r.choice("keyColumn", none, labels, "Each column is one series.")
+	case asked >= 0:
+		best = r.groupBy(t, candidates[asked])
+	case r.KeyColumn != "":
+		return nil, fault.Unknown("key column", "keyColumn", r.KeyColumn, labels)
+	case r.Kind != table.Losses && len(candidates) > 0:
+		best = r.bestGrouping(t, candidates)
+	}
+	if best == nil {
+		return nil, nil
+	}
+	label := labels[slices.Index(candidates, best.columns[0])]
+	r.choice("keyColumn", label, labels, "The rows belong to %d series, told apart by %q.", len(best.names), label)
+	t.columns = slices.DeleteFunc(t.columns, func(c column) bool { return slices.Contains(best.columns, c.index) && len(t.columns) > 1 })
+	r.nameGroups(t, best)
+	return best, checkWidth(len(best.names))
+}
+
+// bestGrouping takes the column, or else the pair of columns, that leaves the fewest rows sharing a date.
+func (r *reading) bestGrouping(t *sheet, candidates []int) *grouping {
+	clashes := t.timelines[0].clashes(make([]int32, len(t.rows)), 1)
+	if 20*clashes <= len(t.rows) {
+		return r.successiveTickers(t, candidates, clashes)
+	}
+	var best *grouping
+	try := func(columns ...int) {
+		if best != nil && best.clashes == 0 {
+			return
+		}
+		if g := r.groupBy(t, columns...); g != nil && 3*len(g.names) <= 2*len(t.rows) && (best == nil || g.clashes < best.clashes) {
+			best = g
+		}
+	}
+	for _, index := range candidates {
+		try(index)
+	}
+	if single := best; best != nil && 10*best.clashes > clashes {
+		for _, index := range candidates {
+			if index != single.columns[0] {
+				try(single.columns[0], index)
+			}
+		}
+	}
+	if best == nil || 10*best.clashes > clashes {
+		return nil
+	}
+	return best
+}
+
+// successiveTickers keeps the histories of different tickers apart even where they hardly overlap.
+func (r *reading) successiveTickers(t *sheet, candidates []int, clashes int) *grouping {
+	if !slices.Contains(candidates, t.tickerColumn()) {
+		return nil
+	}
+	g := r.groupBy(t, candidates[0])
+	if g == nil || 3*len(g.names) > 2*len(t.rows) {
+		g = r.groupBy(t, t.tickerColumn())
+	}
+	if g == nil || len(g.names) < 2 || clashes == 0 && (slices.Contains(g.names, "") || 5*len(g.names) > len(t.rows)) {
+		return nil
+	}
+	return g
+}
+
+// nameGroups names series that are keyed by a number after their latest ticker, where the table has one.
+func (r *reading) nameGroups(t *sheet, g *grouping) {
+	if ticker := t.tickerColumn(); ticker >= 0 && !slices.Contains(t.texts, g.columns[0]) {
+		keys, uses := slices.Clone(g.names), map[string]int{}
+		for _, i := range t.timelines[0].order {
+			g.names[g.ids[i]] = cmp.Or(r.cell(t.rows[i], ticker), g.names[g.ids[i]])
+		}
+		for _, name := range g.names {
+			uses[name]++
+		}
+		for id, name := range g.names {
+			if uses[name] > 1 {
+				g.names[id] += " (" + keys[id] + ")"
+			}
+		}
+	}
+	for id, name := range g.names {
+		g.names[id] = cmp.Or(tidy(name), "(no name)")
+	}
+}
+
+// positions lists each series' rows, oldest first.
+func (g *grouping) positions(order []int32) [][]int32 {
+	counts, all := make([]int, len(g.names)), make([]int32, len(order))
+	for _, i := range order {
+		counts[g.ids[i]]++
+	}
+	groups := make([][]int32, len(g.names))
+	for id, count := range counts {
+		groups[id], all = all[:0:count], all[count:]
+	}
+	for _, i := range order {
+		groups[g.ids[i]] = append(groups[g.ids[i]], i)
+	}
+	return groups
+}
+
+// oneMeasure narrows the columns of a long table to its price, if it has one: the others describe the market or the row.
+func oneMeasure(columns []column) []column {
+	best := slices.MaxFunc(columns, func(a, b column) int { return int(a.role) - int(b.role) })
+	if best.role < anyValue {
+		return columns
+	}
+	return []column{best}
+}
