@@ -10,7 +10,7 @@ const (
 	// leastOmega stands for ω > 0, as a share of the series' variance.
 	leastOmega = 1e-10
 	// ewmaOmega keeps an EWMA variance above zero through any run of unchanged prices.
-	ewmaOmega = 1e-20
+	ewmaOmega = 1e-18
 )
 
 // box maps the constrained parameters to coordinates that have only upper and lower bounds.
@@ -71,13 +71,14 @@ func (b *box) params(c *Params) Params {
 
 // coordinates is the inverse of params, for parameters inside the bounds.
 func (b *box) coordinates(p *Params) []float64 {
+	const tiny = 1e-300 // where nothing is left of the stick, any coordinate will do
 	c := *p
 	c[Gamma] = 0
 	if b.spec.Volatility == GJR {
 		c[Alpha] = p[Alpha] / 2
-		c[Gamma] = (p[Alpha] + p[Gamma]) / 2 / (1 - c[Alpha])
+		c[Gamma] = (p[Alpha] + p[Gamma]) / 2 / max(1-c[Alpha], tiny)
 	}
-	c[Beta] = p[Beta] / ((1 - c[Alpha]) * (1 - c[Gamma]))
+	c[Beta] = p[Beta] / max((1-c[Alpha])*(1-c[Gamma]), tiny)
 	c[Nu], c[Skew] = 1/p[Nu], math.Log(p[Skew])
 	return b.gather(&c, nil)
 }

@@ -49,7 +49,7 @@ type Spec struct {
 
 // MinObservations is the shortest series that the filter is fitted to.
 func (s Spec) MinObservations() int {
-	if s.Volatility == GARCH || s.Volatility == GJR {
+	if s.fitsVariance() {
 		return 100
 	}
 	return 30
@@ -89,8 +89,8 @@ func (s Spec) Free() []Param {
 	var free []Param
 	for p, estimated := range [paramCount]bool{
 		Mu: s.Mean != ZeroMean, Phi: s.Mean == AR1 || s.Mean == ARMA11, Theta: s.Mean == ARMA11,
-		Omega: s.Volatility != EWMA, Alpha: s.Volatility == GARCH || s.Volatility == GJR,
-		Gamma: s.Volatility == GJR, Beta: s.Volatility == GARCH || s.Volatility == GJR,
+		Omega: s.Volatility != EWMA, Alpha: s.fitsVariance(),
+		Gamma: s.Volatility == GJR, Beta: s.fitsVariance(),
 		Nu: s.Shock != Gaussian, Skew: s.Shock == SkewStudent,
 	} {
 		if estimated {

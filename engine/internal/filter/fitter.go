@@ -15,12 +15,13 @@ const (
 	coldTolerance = 1e-12
 	// warmTolerance leaves a refit about a hundredth of a standard error from its maximum.
 	warmTolerance = 1e-4
-)
-
-var (
-	sameHill   = 0.3
+	// surveyTolerance is enough to rank maxima, even on a flat ridge.
+	surveyTolerance = 1e-7
+	// sameHill is the drop in log-likelihood, by a track's quadratic model, within which a point belongs to its maximum.
+	sameHill = 0.3
+	// hopeless is the lag in log-likelihood at which a track is dropped.
+	hopeless   = 6
 	mostTracks = 4
-	hopeless   = 6.0
 )
 
 // ErrNoVariation is the failure of a window whose values are all equal.
@@ -44,7 +45,6 @@ type Fitter struct {
 	box        box
 	likelihood likelihood
 	objective  numeric.Objective
-	starts     []Params
 	tracks     []*track
 	// centre and scale standardise the current window.
 	centre, scale float64
@@ -66,7 +66,7 @@ type track struct {
 
 // NewFitter returns a fitter with no memory yet.
 func NewFitter(spec Spec) *Fitter {
-	f := &Fitter{box: newBox(spec), likelihood: likelihood{shock: spec.Shock}, starts: starts(spec)}
+	f := &Fitter{box: newBox(spec), likelihood: likelihood{spec: spec}}
 	f.objective = f.loss
 	return f
 }
@@ -138,21 +138,38 @@ func (f *Fitter) restandardise(centre, scale float64) {
 	f.centre, f.scale = centre, scale
 }
 
-// survey climbs from every start, then polishes what it found.
+// survey climbs from every start that could matter, then polishes the best.
 func (f *Fitter) survey() {
-	for i := range f.starts {
-		f.explore(&f.starts[i], 1e-7)
-	}
-	f.rank()
-	for i, t := range f.tracks {
-		if i == 0 {
-			before := slices.Clone(t.X)
-			if !f.climb(t, coldTolerance) {
-				copy(t.X, before)
-				f.climb(t, math.Inf(1))
-			}
+	spec := f.box.spec
+	f.explore(firstStart(spec), surveyTolerance)
+	if spec.fitsVariance() && (len(f.tracks) == 0 || !f.likelihood.clearCut()) {
+		for _, start := range varianceStarts[1:] {
+			f.explore(withVariance(firstStart(spec), start), surveyTolerance)
 		}
 	}
+	if spec.Mean == ARMA11 {
+		for _, phi := range ridgeStarts {
+			f.explore(onRidge(f.leader(), phi), surveyTolerance)
+		}
+		f.exploreRidge(surveyTolerance)
+	}
+	if len(f.tracks) == 0 {
+		return
+	}
+	best := f.tracks[0]
+	if before := slices.Clone(best.X); !f.climb(best, coldTolerance) { // rounding can block the last digits
+		copy(best.X, before)
+		f.climb(best, math.Inf(1))
+	}
+}
+
+// leader returns the standardised parameters of the best track so far, for a new start to borrow from.
+func (f *Fitter) leader() Params {
+	if len(f.tracks) == 0 {
+		return firstStart(f.box.spec)
+	}
+	c := f.box.scatter(f.tracks[0].X)
+	return f.box.params(&c)
 }
 
 // follow moves the tracks to the new window, and drops those that fail or run into one another.
@@ -166,16 +183,19 @@ func (f *Fitter) follow() {
 			return // with the leader lost, only a survey can be trusted
 		}
 	}
-	f.refits++
-	if every := restartEvery(f.box.spec); f.refits%every == 0 && len(f.starts) > 1 {
-		f.explore(&f.starts[f.refits/every%len(f.starts)], warmTolerance)
-	}
 	f.rank()
+	f.refits++
+	if turn := f.refits / varianceRestartEvery; f.refits%varianceRestartEvery == 0 && f.box.spec.fitsVariance() {
+		f.explore(withVariance(f.leader(), varianceStarts[turn%len(varianceStarts)]), warmTolerance)
+	}
+	if f.box.spec.Mean == ARMA11 {
+		f.exploreRidge(warmTolerance)
+	}
 }
 
 // explore climbs from a start, giving up as soon as it is on the hill of a known track.
-func (f *Fitter) explore(start *Params, tolerance float64) {
-	t := &track{Search: numeric.NewSearch(f.box.coordinates(start), f.box.lower, f.box.upper)}
+func (f *Fitter) explore(start Params, tolerance float64) {
+	t := &track{Search: numeric.NewSearch(f.box.coordinates(&start), f.box.lower, f.box.upper)}
 	gradient := make([]float64, len(t.X))
 	first := evaluation{loss: f.loss(t.X, gradient)}
 	first.slopes = f.box.scatter(gradient)
@@ -185,6 +205,7 @@ func (f *Fitter) explore(start *Params, tolerance float64) {
 	if f.climb(t, tolerance) {
 		t.Abandon = nil
 		f.tracks = append(f.tracks, t)
+		f.rank()
 	}
 }
 

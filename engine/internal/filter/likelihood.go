@@ -13,10 +13,11 @@ const logTwoPi = 1.8378770664093453
 
 // likelihood gives the negative log-likelihood of a standardised series together with its exact gradient.
 // Three loops share one buffer: the shocks forward, the variances forward, then the chain rule backward,
-// so the gradient costs the same for any number of parameters. No loop allocates, calls or branches on a sign.
+// so the gradient costs the same for any number of parameters. No loop allocates, calls or branches:
+// in WebAssembly, one range check inside a loop doubled its time.
 type likelihood struct {
-	shock Shock
-	days  []day
+	spec Spec
+	days []day
 	// next is the state after the last evaluation.
 	next State
 }
@@ -24,6 +25,8 @@ type likelihood struct {
 // day holds one observation and what the last evaluation found there.
 type day struct {
 	value, shock, variance float64
+	// kernel is the base of a t density's power.
+	kernel float64
 	// byShock and byVariance are the slopes of this day's term alone.
 	byShock, byVariance float64
 }
@@ -62,7 +65,7 @@ func (l *likelihood) evaluate(p, gradient *Params) float64 {
 	persistence := p.Persistence()
 	r := recursion{p[Omega], p[Alpha] + p[Gamma]/2, -p[Gamma] / 2, p[Beta], p[Omega] + persistence*meanSquare}
 	var forward sweep
-	switch l.shock {
+	switch l.spec.Shock {
 	case Gaussian:
 		forward = gaussianSweep(days, r)
 	case Student:
@@ -70,7 +73,11 @@ func (l *likelihood) evaluate(p, gradient *Params) float64 {
 	case SkewStudent:
 		forward, gradient[Nu], gradient[Skew] = skewSweep(days, r, p[Nu], p[Skew])
 	}
-	backward(days, r, p, 2*forward.byFirst*persistence/float64(len(days)), gradient)
+	if viaStart := 2 * forward.byFirst * persistence / float64(len(days)); l.spec.Mean == ARMA11 || l.spec.Volatility == GJR {
+		backward(days, p, viaStart, gradient)
+	} else {
+		backwardPlain(days, p, viaStart, gradient)
+	}
 	startUp := forward.byFirst * meanSquare
 	gradient[Omega] += forward.byFirst
 	gradient[Alpha] += startUp
@@ -97,7 +104,6 @@ func shocks(days []day, mu, phi, theta float64) float64 {
 
 // gaussianSweep sums (log 2π + log σ² + z²)/2.
 func gaussianSweep(days []day, r recursion) sweep {
-	variances := numeric.NewLogProduct()
 	h, memory := r.first, 1.0
 	var squares, byFirst float64
 	for t := range days {
@@ -108,17 +114,15 @@ func gaussianSweep(days []day, r recursion) sweep {
 		byVariance := 0.5 * inverse * (1 - square)
 		d.variance, d.byShock, d.byVariance = h, pull, byVariance
 		squares += square
-		variances = variances.Times(h)
 		byFirst += memory * byVariance
 		memory = memory*r.beta + flush
 		h = r.omega + (r.even*e+r.odd*math.Abs(e))*e + r.beta*h
 	}
-	return sweep{(float64(len(days))*logTwoPi + variances.Log() + squares) / 2, byFirst, h}
+	return sweep{(float64(len(days))*logTwoPi + logVariances(days) + squares) / 2, byFirst, h}
 }
 
 // studentSweep sums −log f(0) − (ν/2)·log σ² + ((ν + 1)/2)·log(σ² + ε²/(ν − 2)), and gives the slope in ν.
 func studentSweep(days []day, r recursion, nu float64) (forward sweep, byNu float64) {
-	variances, kernels := numeric.NewLogProduct(), numeric.NewLogProduct()
 	h, memory := r.first, 1.0
 	power, thin := (nu+1)/2, 1/(nu-2)
 	var shares, byFirst float64
@@ -132,15 +136,15 @@ func studentSweep(days []day, r recursion, nu float64) (forward sweep, byNu floa
 		byVariance := (0.5 - power*share) * kernel * both
 		d.variance, d.byShock, d.byVariance = h, 2*power*thin*e*h*both, byVariance
 		shares += share
-		variances, kernels = variances.Times(h), kernels.Times(kernel)
+		d.kernel = kernel
 		byFirst += memory * byVariance
 		memory = memory*r.beta + flush
 		h = r.omega + (r.even*e+r.odd*math.Abs(e))*e + r.beta*h
 	}
-	n, logVariances := float64(len(days)), variances.Log()
-	logKernels := kernels.Log() - logVariances
-	loss := logVariances/2 + power*logKernels - n*law.StudentLogPeak(nu)
-	return sweep{loss, byFirst, h}, logKernels/2 - power*thin*shares - n*logPeakSlope(nu)
+	n, variances := float64(len(days)), logVariances(days)
+	kernels := logKernels(days) - variances
+	loss := variances/2 + power*kernels - n*law.StudentLogPeak(nu)
+	return sweep{loss, byFirst, h}, kernels/2 - power*thin*shares - n*logPeakSlope(nu)
 }
 
 func logPeakSlope(nu float64) float64 {
@@ -158,7 +162,6 @@ func skewSweep(days []day, r recursion, nu, xi float64) (forward sweep, byNu, by
 	deviation := math.Sqrt(square + 1/square - 1 - mean*mean)
 	even, odd := thin*(1/square+square)/2, thin*(1/square-square)/2
 
-	variances, kernels := numeric.NewLogProduct(), numeric.NewLogProduct()
 	h, memory := r.first, 1.0
 	var byMean, byLogDeviation, signed, byFirst float64
 	for t := range days {
@@ -174,41 +177,86 @@ func skewSweep(days []day, r recursion, nu, xi float64) (forward sweep, byNu, by
 		byMean += byY
 		byLogDeviation += byY * spread
 		signed += byY * math.Abs(y)
-		variances, kernels = variances.Times(h), kernels.Times(kernel)
+		d.kernel = kernel
 		byFirst += memory * byVariance
 		memory = memory*r.beta + flush
 		h = r.omega + (r.even*e+r.odd*math.Abs(e))*e + r.beta*h
 	}
 
-	n, logKernels := float64(len(days)), kernels.Log()
-	loss := variances.Log()/2 + power*logKernels - n*(logPeak+math.Log(2*deviation/(xi+1/xi)))
+	n, kernels := float64(len(days)), logKernels(days)
+	loss := logVariances(days)/2 + power*kernels - n*(logPeak+math.Log(2*deviation/(xi+1/xi)))
 	byLogThin := (byLogDeviation + mean*byMean) / 2
 	byVarianceOfY := (byLogDeviation - n) / (2 * deviation * deviation)
 	byMean -= 2 * mean * byVarianceOfY
-	byNu = logKernels/2 - thin*byLogThin - n*peakSlope + byMean*mean*(peakSlope+thin-1/(nu-1))
+	byNu = kernels/2 - thin*byLogThin - n*peakSlope + byMean*mean*(peakSlope+thin-1/(nu-1))
 	byXi = (n*gap/(xi+1/xi) - signed + byMean*absolute*(xi+1/xi) + 2*byVarianceOfY*(square-1/square)) / xi
 	return sweep{loss, byFirst, h}, byNu, byXi
 }
 
+// logVariances is Σ log σ², eight factors to a step.
+func logVariances(days []day) float64 {
+	sum := numeric.NewLogProduct()
+	for ; len(days) >= 8; days = days[8:] {
+		d := (*[8]day)(days)
+		sum = sum.Times(d[0].variance * d[1].variance * (d[2].variance * d[3].variance) * (d[4].variance * d[5].variance * (d[6].variance * d[7].variance)))
+	}
+	for t := range days {
+		sum = sum.Times(days[t].variance)
+	}
+	return sum.Log()
+}
+
+// logKernels is the same for the kernels; reaching the field through a function would put a call in the loop.
+func logKernels(days []day) float64 {
+	sum := numeric.NewLogProduct()
+	for ; len(days) >= 8; days = days[8:] {
+		d := (*[8]day)(days)
+		sum = sum.Times(d[0].kernel * d[1].kernel * (d[2].kernel * d[3].kernel) * (d[4].kernel * d[5].kernel * (d[6].kernel * d[7].kernel)))
+	}
+	for t := range days {
+		sum = sum.Times(days[t].kernel)
+	}
+	return sum.Log()
+}
+
 // backward carries the slopes in tomorrow's variance and shock to today's, and sums the parameters' slopes.
 // Each shock also moves σ₁², which adds viaStart·ε to its slope.
-func backward(days []day, r recursion, p *Params, viaStart float64, gradient *Params) {
-	mu, theta := p[Mu], p[Theta]
+func backward(days []day, p *Params, viaStart float64, gradient *Params) {
+	twiceEven, twiceOdd, keep, theta := 2*p[Alpha]+p[Gamma], -p[Gamma], p[Beta], p[Theta]
 	var byVariance, byShock, omega, even, odd, beta, level, byPhi, byTheta float64
-	for t := len(days) - 1; t >= 0; t-- {
+	for t := uint(len(days)) - 1; t < uint(len(days)); t-- { // unsigned, so that the index needs no check
 		d := &days[t]
 		e := d.shock
-		signed, size := byVariance*e, byVariance*math.Abs(e)
+		size, signed := math.Abs(e), byVariance*e
 		omega += byVariance
 		even += signed * e
-		odd += size * e
+		odd += signed * size
 		beta += byVariance * d.variance
+		level += byShock
 		byPhi += byShock * d.value
 		byTheta += byShock * e
-		level += byShock
-		byShock = d.byShock + viaStart*e + 2*(r.even*signed+r.odd*size) - theta*byShock
-		byVariance = d.byVariance + r.beta*byVariance
+		byShock = d.byShock + viaStart*e + byVariance*(twiceEven*e+twiceOdd*size) - theta*byShock
+		byVariance = d.byVariance + keep*byVariance
 	}
-	gradient[Mu], gradient[Phi], gradient[Theta] = (p[Phi]-1)*level-byShock, mu*level-byPhi, -byTheta
+	gradient[Mu], gradient[Phi], gradient[Theta] = (p[Phi]-1)*level-byShock, p[Mu]*level-byPhi, -byTheta
 	gradient[Omega], gradient[Alpha], gradient[Gamma], gradient[Beta] = omega, even, (even-odd)/2, beta
+}
+
+// backwardPlain is backward for θ = γ = 0, the default filter. Its sums all fit in registers, which saves a third.
+func backwardPlain(days []day, p *Params, viaStart float64, gradient *Params) {
+	twiceAlpha, keep := 2*p[Alpha], p[Beta]
+	var byVariance, byShock, omega, alpha, beta, level, byPhi float64
+	for t := uint(len(days)) - 1; t < uint(len(days)); t-- {
+		d := &days[t]
+		e := d.shock
+		omega += byVariance
+		alpha += byVariance * e * e
+		beta += byVariance * d.variance
+		level += byShock
+		byPhi += byShock * d.value
+		byShock = d.byShock + (viaStart+twiceAlpha*byVariance)*e
+		byVariance = d.byVariance + keep*byVariance
+	}
+	gradient[Mu], gradient[Phi] = (p[Phi]-1)*level-byShock, p[Mu]*level-byPhi
+	gradient[Omega], gradient[Alpha], gradient[Beta] = omega, alpha, beta
 }

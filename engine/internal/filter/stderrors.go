@@ -11,7 +11,7 @@ import (
 func StandardErrors(spec Spec, fitted Params, series []float64) (plain, robust Params, ok bool) {
 	_, scale := numeric.MeanDeviation(series)
 	units := Params{scale, 1, 1, scale * scale, 1, 1, 1, 1, 1}
-	l := likelihood{shock: spec.Shock}
+	l := likelihood{spec: spec}
 	l.load(series, 0, scale)
 	standard := make([]float64, len(series))
 	for t := range standard {
