@@ -1,0 +1,39 @@
+/** What a table cell holds. */
+export type Cell = string | number | null | undefined;
+
+/** Spreadsheets run text that starts like a formula; an apostrophe in front keeps it text. */
+function inert(cell: Cell): string {
+  if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
+  return /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(cell ?? "") ? `'${cell}` : (cell ?? "");
+}
+
+/** Rows as CSV, or with a tab as text to paste into a spreadsheet. Numbers keep their full precision. */
+export function delimited(rows: readonly (readonly Cell[])[], delimiter: "," | "\t" = ","): string {
+  const quoted = (text: string) => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  return rows.map((row) => `${row.map((cell) => quoted(inert(cell))).join(delimiter)}\r\n`).join("");
+}
+
+/** Saves content to the user's device. */
+export function download(name: string, type: string, content: BlobPart): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content], { type }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}
+
+/** Saves rows as a CSV file named after a title. The byte-order mark makes Excel read it as UTF-8. */
+export function downloadCsv(title: string, rows: readonly (readonly Cell[])[]): void {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["table"];
+  download(`${words.join("-").slice(0, 80)}.csv`, "text/csv", `\ufeff${delimited(rows)}`);
+}
+
+/** Puts text on the clipboard, and reports whether the browser allowed it. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,206 @@
+import { useRef, useState } from "preact/hooks";
+import { Button } from "./button";
+import { labelledOptions, NumberInput, type Option } from "./fields";
+import { parseNumber } from "./format";
+import { Notice, Panel, type PanelProps } from "./layout";
+import { usePages } from "./pager";
+import { ExportButtons, Scroller } from "./table";
+import { type Explained, explanation, Term } from "./term";
+
+export interface GridColumn<Row> extends Explained {
+  key: keyof Row & string;
+  title: string;
+  type: "text" | "number" | "percent" | "date" | "choice";
+  options?: readonly Option<string>[];
+  placeholder?: string;
+  /** False for the rows that this column does not apply to. */
+  applies?: (row: Row) => boolean;
+}
+
+interface GridProps<Row> extends PanelProps {
+  columns: readonly GridColumn<Row>[];
+  rows: readonly Row[];
+  onChange: (rows: Row[]) => void;
+  /** Makes a new row. Without it, rows cannot be added or removed. */
+  blank?: () => Row;
+  /** Takes a pasted block that does not fit the cells, such as one with a header row, to read it as a file. */
+  onPasteTable?: (text: string) => void;
+  pageSize?: number;
+}
+
+type Entry = string | number | undefined;
+
+/** A panel of editable rows. A block pasted from a spreadsheet fills the cells from the one in focus. */
+export function EditableGrid<Row extends object>(props: GridProps<Row>) {
+  const { title, columns, rows, onChange, blank } = props;
+  const { start, end, pager, showRow } = usePages(rows.length, props.pageSize ?? 15, title);
+  const [refusal, setRefusal] = useState<string>();
+  const body = useRef<HTMLTableSectionElement>(null);
+
+  const paste = (event: ClipboardEvent, row: number, column: number) => {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (!/[\t\n]/.test(text.trim())) return;
+    event.preventDefault();
+    const filled = fill(props, text, row, column);
+    setRefusal(typeof filled === "string" && !props.onPasteTable ? filled : undefined);
+    if (typeof filled === "string") props.onPasteTable?.(text);
+    else onChange(filled);
+  };
+  const moveDown = (event: KeyboardEvent, row: number, column: number) => {
+    if (event.key !== "Enter") return;
+    const next = body.current?.rows[row - start + (event.shiftKey ? -1 : 1)];
+    next?.cells[column]?.querySelector<HTMLElement>("input, select")?.focus();
+  };
+  const cells = () => [columns.map((c) => c.title), ...rows.map((row) => columns.map((c) => row[c.key] as Entry))];
+  const actions = (
+    <>
+      {props.actions}
+      <ExportButtons title={title} cells={cells} />
+    </>
+  );
+
+  return (
+    <Panel title={title} note={props.note} actions={actions}>
+      <Scroller label={title}>
+        <table class="table editable" aria-label={title}>
+          <thead>
+            <tr>
+              {columns.map((column) => (
+                <th key={column.key} scope="col" class={isNumeric(column) ? "numeric" : undefined}>
+                  <Term hint={explanation(column)}>{column.title}</Term>
+                </th>
+              ))}
+              {blank && <td />}
+            </tr>
+          </thead>
+          <tbody ref={body}>
+            {rows.slice(start, end).map((row, offset) => {
+              const r = start + offset;
+              return (
+                <tr key={r}>
+                  {columns.map((column, c) => (
+                    <td
+                      key={column.key}
+                      class={isNumeric(column) ? "numeric" : undefined}
+                      onPaste={(event) => paste(event, r, c)}
+                      onKeyDown={(event) => moveDown(event, r, c)}
+                    >
+                      {column.applies?.(row) !== false && (
+                        <Editor
+                          column={column}
+                          label={`${column.title}, row ${r + 1}`}
+                          value={row[column.key] as Entry}
+                          onChange={(value) => onChange(rows.with(r, { ...row, [column.key]: value }))}
+                        />
+                      )}
+                    </td>
+                  ))}
+                  {blank && (
+                    <td>
+                      <Button
+                        kind="quiet"
+                        icon="close"
+                        label={`Remove row ${r + 1}`}
+                        onClick={() => onChange(rows.toSpliced(r, 1))}
+                      />
+                    </td>
+                  )}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </Scroller>
+      {pager}
+      {refusal && <Notice tone="bad">{refusal}</Notice>}
+      {blank && (
+        <div class="row">
+          <Button
+            icon="plus"
+            onClick={() => {
+              onChange([...rows, blank()]);
+              showRow(rows.length);
+            }}
+          >
+            Add a row
+          </Button>
+          <span class="note">Or paste cells from a spreadsheet.</span>
+        </div>
+      )}
+      {props.children}
+    </Panel>
+  );
+}
+
+const isNumeric = ({ type }: { type: string }) => type === "number" || type === "percent";
+
+interface EditorProps<Row> {
+  column: GridColumn<Row>;
+  label: string;
+  value: Entry;
+  onChange: (value: Entry) => void;
+}
+
+function Editor<Row>({ column, label, value, onChange }: EditorProps<Row>) {
+  const { type, placeholder } = column;
+  if (isNumeric(column)) {
+    const figure = typeof value === "number" ? value : undefined;
+    return <NumberInput {...{ label, placeholder, onChange }} percent={type === "percent"} value={figure} />;
+  }
+  const shared = {
+    class: "input",
+    "aria-label": label,
+    value: value ?? "",
+    onChange: ({ currentTarget: { value: text } }: { currentTarget: { value: string } }) => {
+      const yearHalfTyped = type === "date" && text.startsWith("0");
+      if (!yearHalfTyped) onChange(text || undefined);
+    },
+  };
+  if (type === "date") return <input type="date" {...shared} />;
+  if (type === "text") return <input type="text" placeholder={placeholder} {...shared} />;
+  const choices = labelledOptions(column.options ?? []);
+  if (!choices.some((choice) => choice.value === shared.value)) {
+    choices.unshift({ value: String(shared.value), label: String(shared.value) });
+  }
+  return (
+    <select {...shared}>
+      {choices.map((choice) => (
+        <option key={choice.value} value={choice.value}>
+          {choice.label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+/** Returns the rows with a pasted block written into them, or why it does not fit. */
+function fill<Row>({ columns, rows, blank }: GridProps<Row>, text: string, top: number, left: number): Row[] | string {
+  const filled = [...rows];
+  const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
+  for (const [r, line] of lines.entries()) {
+    let row = filled[top + r] ?? blank?.();
+    if (!row) return "Nothing was pasted: the block has more rows than the table.";
+    for (const [c, cell] of line.split("\t").entries()) {
+      const column = columns[left + c];
+      if (!column) return "Nothing was pasted: the block has more columns than the table.";
+      const value = readCell(column, cell.trim());
+      if (value === null) return `Nothing was pasted: “${cell}” on line ${r + 1} does not fit under ${column.title}.`;
+      row = { ...row, [column.key]: value };
+    }
+    filled[top + r] = row;
+  }
+  return filled;
+}
+
+/** Null where the text cannot be a value of the column. */
+function readCell<Row>(column: GridColumn<Row>, text: string): Entry | null {
+  if (text === "") return undefined;
+  if (column.type === "text") return text;
+  if (column.type === "date") return /^\d{4}-\d\d-\d\d$/.test(text) ? text : null;
+  if (column.type === "choice") {
+    const same = (other: string) => other.toLowerCase() === text.toLowerCase();
+    return labelledOptions(column.options ?? []).find(({ value, label }) => same(value) || same(label))?.value ?? null;
+  }
+  const value = parseNumber(column.type === "percent" && !text.endsWith("%") ? `${text}%` : text);
+  return Number.isNaN(value) ? null : value;
+}

@@ -1,0 +1,128 @@
+import type { ReadonlySignal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { useApp } from "../state/context";
+import type { Operation, Problem, RequestOf, ResultOf } from "../state/runs";
+import { Button } from "./button";
+import { SelectField } from "./fields";
+import { Notice } from "./layout";
+import type { Run } from "./use-run";
+
+type Fields = Record<string, unknown>;
+
+interface OutcomeProps<Op extends Operation> {
+  run: Run<Op>;
+  /** What the progress bar says. */
+  doing?: string;
+  /** Applies an error's fix, for request fields that the view keeps itself. */
+  onFix?: (fields: Fields) => void;
+  children: (result: ResultOf<Op>, request: RequestOf<Op>) => ComponentChildren;
+}
+
+/** Shows a run: its figures, dimmed while new ones come; its progress; or its error, with any remedy. */
+export function Outcome<Op extends Operation>({ run, doing, onFix, children }: OutcomeProps<Op>) {
+  if (run.error) return <ProblemNotice error={run.error} onFix={onFix} onRetry={run.restart} />;
+  return (
+    <div class="outcome stack" aria-busy={run.status === "running"}>
+      {run.status === "running" && <Progress doing={doing} share={run.progress} onCancel={run.cancel} />}
+      {run.status === "cancelled" && (
+        <Notice>
+          <div class="row">
+            <p>Cancelled.{run.result && " The dimmed figures are for the earlier settings."}</p>
+            <Button onClick={run.restart}>Run again</Button>
+          </div>
+        </Notice>
+      )}
+      {run.result && run.request ? (
+        <div key="figures" class={`outcome-figures stack ${run.fresh ? "" : "stale"}`}>
+          {children(run.result, run.request)}
+        </div>
+      ) : (
+        run.status === "running" && <div class="outcome-wait" />
+      )}
+    </div>
+  );
+}
+
+const patience = 300;
+
+interface ProgressProps {
+  doing?: string;
+  share?: ReadonlySignal<number | undefined>;
+  onCancel: () => void;
+}
+
+/** A progress bar with a Cancel button. It appears only once the work has lasted long enough to notice. */
+export function Progress({ doing = "Calculating", share, onCancel }: ProgressProps) {
+  const [due, setDue] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(setDue, patience, true);
+    return () => clearTimeout(timer);
+  }, []);
+  if (!due) return null;
+  return (
+    <div class="progress">
+      <span role="status">{doing}…</span>
+      {share?.value ? <progress key="known" aria-label={doing} value={share.value} /> : <progress aria-label={doing} />}
+      <Button kind="quiet" onClick={onCancel}>
+        Cancel
+      </Button>
+    </div>
+  );
+}
+
+interface ProblemProps {
+  error: Problem;
+  /** Applies the fix or the choice. By default it goes to the workspace, and is offered only if it can. */
+  onFix?: (fields: Fields) => void;
+  onRetry?: () => void;
+  children?: ComponentChildren;
+}
+
+const mostButtons = 8;
+
+/** An error with its remedies: the engine's fix, or the choices that would settle its question. */
+export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps) {
+  const app = useApp();
+  const { fix, field = "" } = error;
+  const settable = (name: string) => Boolean(onFix ?? app.setterOf(name));
+  const apply = (fields: Fields) => {
+    if (onFix) onFix(fields);
+    else for (const [name, value] of Object.entries(fields)) app.setterOf(name)?.(value);
+  };
+  const takesOneName = !["weights", "book", "spots", "greeks", "dailyGreeks"].includes(field);
+  const choices = (settable(field) && takesOneName && error.choices) || [];
+  const choose = (choice: string) => apply({ [field]: choice });
+  return (
+    <Notice tone={error.code === "ambiguous" ? "accent" : "bad"}>
+      <p>{error.message}</p>
+      <div class="row remedies">
+        {fix && Object.keys(fix.set).every(settable) && (
+          <Button kind="primary" onClick={() => apply(fix.set)}>
+            {fix.label}
+          </Button>
+        )}
+        {choices.length > mostButtons ? (
+          <SelectField label="Choose one" value="" options={["", ...choices]} onChange={choose} />
+        ) : (
+          choices.map((choice) => (
+            <Button key={choice} onClick={() => choose(choice)}>
+              {choiceLabels.get(choice) ?? choice}
+            </Button>
+          ))
+        )}
+        {error.code === "internal" && onRetry && <Button onClick={onRetry}>Try again</Button>}
+        {children}
+      </div>
+    </Notice>
+  );
+}
+
+const choiceLabels = new Map([
+  ["dmy", "Day first"],
+  ["mdy", "Month first"],
+  ["ymd", "Year first"],
+  [".", "Point"],
+  [",", "Comma"],
+  ["*", "All together"],
+]);

@@ -1,0 +1,68 @@
+import type { Warning } from "tailgauge";
+import { useApp } from "../state/context";
+import { cssColour } from "./colour";
+import { list, plural } from "./format";
+import { Icon } from "./icon";
+import { Fold, Notice } from "./layout";
+import { Term } from "./term";
+
+const mostShown = 3;
+
+/** Warnings in full, each naming the models that it concerns. Put them next to the figures that they qualify. */
+export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
+  const app = useApp();
+  const quotedLabel = (model: string) => `“${app.models.value.label(model, app.focus.value)}”`;
+  if (warnings.length === 0) return null;
+  const notices = warnings.map((warning, i) => (
+    <Notice key={i} tone="caution">
+      <p>
+        {warning.models && <strong>{list(warning.models.map(quotedLabel))}: </strong>}
+        {warning.message}
+      </p>
+    </Notice>
+  ));
+  const folded = notices.length > mostShown + 1 ? notices.splice(mostShown) : [];
+  return (
+    <div class="stack tight">
+      {notices}
+      {folded.length > 0 && <Fold title={plural(folded.length, "more warning")}>{folded}</Fold>}
+    </div>
+  );
+}
+
+/** The warnings that concern one model in particular, or with no model, those that concern them all. */
+export const warningsOf = (warnings: readonly Warning[], model?: string) =>
+  warnings.filter((warning) => (model === undefined ? !warning.models : warning.models?.includes(model)));
+
+/** A small sign, for a table cell, that gives warnings on hover and on focus. */
+export function Flag({ warnings }: { warnings: readonly { message: string }[] }) {
+  if (warnings.length === 0) return null;
+  return (
+    <Term class="bare flag" label={plural(warnings.length, "warning")} hint={warnings.map((w) => w.message).join("\n\n")}>
+      <Icon name="warning" />
+    </Term>
+  );
+}
+
+interface ModelNameProps {
+  model: string;
+  /** The name that the result gives it, which says how it was filtered. */
+  label?: string;
+  /** A result's warnings; those of this model are flagged. */
+  warnings?: readonly Warning[];
+}
+
+/** A model's colour and its name, which explains itself. */
+export function ModelName({ model, label, warnings = [] }: ModelNameProps) {
+  const app = useApp();
+  const [models, subject] = [app.models.value, app.focus.value];
+  return (
+    <span class="model-name">
+      <span class="swatch" style={{ color: cssColour(models.hue(model)) }} />
+      <Term class="bare" hint={models.summary(model, subject)}>
+        {label ?? models.label(model, subject)}
+      </Term>
+      <Flag warnings={warningsOf(warnings, model)} />
+    </span>
+  );
+}

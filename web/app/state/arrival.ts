@@ -1,0 +1,132 @@
+import type { Engine } from "tailgauge";
+import { problemOf } from "./runs";
+import {
+  type Book,
+  emptyWorkspace,
+  equalWeights,
+  type Loaded,
+  type Portfolio,
+  type ReadOptions,
+  type Source,
+  type Workspace,
+} from "./workspace";
+
+/** Files to read, with the answers given so far to the reader's questions. */
+export interface Delivery {
+  sources: Source[];
+  options: ReadOptions;
+  /** The portfolio to take from a file of weights that holds several. */
+  portfolio?: string;
+  /** True where the files extend or reread the present data, and do not replace it. */
+  amends?: boolean;
+}
+
+/** What a delivery turned out to hold. */
+export interface Arrival {
+  loaded?: Loaded;
+  book?: Book;
+  portfolio?: Portfolio;
+  /** What was assumed in reading positions. The Data view shows the same for series. */
+  notes: string[];
+}
+
+/** Reads files of any sort. The reader refuses a file of positions by name, and it then goes to the right reader. */
+export async function readDelivery(engine: Engine, delivery: Delivery, signal: AbortSignal): Promise<Arrival> {
+  const arrival: Arrival = { notes: [] };
+  let sources = delivery.sources;
+  while (sources.length > 0 && !arrival.loaded) {
+    const options = optionsFor(delivery.options, sources);
+    try {
+      arrival.loaded = { sources, options, result: await engine.read(sources, options, { signal }) };
+    } catch (cause) {
+      const { field, file } = problemOf(cause);
+      const positions = sources.find(({ name }) => name === file);
+      if (!positions || (field !== "book" && field !== "weights")) throw cause;
+      if (field === "book" ? arrival.book : arrival.portfolio) {
+        throw new Error(`${file} is a second file of positions. Open one at a time, or join them into one file.`);
+      }
+      const { perFile } = optionsFor(delivery.options, [positions]);
+      if (field === "book") {
+        const { book, notes } = await engine.readBook([positions], { perFile }, { signal });
+        arrival.book = { book };
+        arrival.notes.push(...notes.map((note) => note.message));
+      } else {
+        const request = { perFile, portfolio: delivery.portfolio };
+        const { weights, units, notes } = await engine.readWeights([positions], request, { signal });
+        arrival.portfolio = { weights, units };
+        arrival.notes.push(...notes.map((note) => note.message));
+      }
+      sources = sources.filter((source) => source !== positions);
+    }
+  }
+  return arrival;
+}
+
+function optionsFor({ perFile, ...shared }: ReadOptions, sources: readonly Source[]): ReadOptions {
+  const own = perFile?.filter(({ file }) => sources.some(({ name }) => name === file));
+  return own?.length ? { ...shared, perFile: own } : shared;
+}
+
+/** Sets some overrides of one file. */
+export function withFileOptions(options: ReadOptions, file: string, patch: object): ReadOptions {
+  const others = options.perFile?.filter((entry) => entry.file !== file) ?? [];
+  const own = options.perFile?.find((entry) => entry.file === file);
+  return { ...options, perFile: [...others, { ...own, ...patch, file }] };
+}
+
+/** Puts what has arrived in its place, and turns to the view that shows it. */
+export function receive(before: Workspace, arrival: Arrival, amends = false): Workspace {
+  let next = before.loaded?.simulated && arrival.loaded && !amends ? withoutSample(before) : before;
+  if (arrival.loaded) next = amends ? amend(next, arrival.loaded) : replace(next, arrival.loaded);
+  const samplePricesRemain = next.loaded?.simulated && !amends && !arrival.loaded;
+  if (samplePricesRemain) next = withoutSample(next);
+  if (arrival.portfolio) next = { ...next, portfolio: arrival.portfolio, subject: "portfolio", view: "portfolio" };
+  if (arrival.book) next = { ...next, book: arrival.book, subject: "book", view: "options" };
+  return next;
+}
+
+/** Nothing of a sample, its position's value least of all, may pass for the user's own. */
+function withoutSample({ view, settings, viewSettings }: Workspace): Workspace {
+  return { ...emptyWorkspace, view, viewSettings, settings: { ...settings, value: undefined } };
+}
+
+const namesOf = (loaded?: Loaded) => loaded?.result.series.map(({ name }) => name) ?? [];
+
+function amend(before: Workspace, loaded: Loaded): Workspace {
+  const names = namesOf(loaded);
+  const held = Object.keys(before.portfolio.weights);
+  const lost = held.some((name) => !names.includes(name) && namesOf(before.loaded).includes(name));
+  const untouched = JSON.stringify(before.portfolio) === JSON.stringify(firstWeights(namesOf(before.loaded)));
+  return {
+    ...before,
+    loaded,
+    series: names.find((name) => name === before.series) ?? names[0],
+    portfolio: lost || untouched ? firstWeights(names) : before.portfolio,
+    subject: before.subject === "portfolio" && names.length < 2 ? "series" : before.subject,
+  };
+}
+
+const firstWeights = (names: readonly string[]) => equalWeights(names.length > 1 ? names : []);
+
+function replace(before: Workspace, loaded: Loaded): Workspace {
+  const names = namesOf(loaded);
+  const { forecasts, series } = loaded.result;
+  const next: Workspace = { ...before, loaded, series: forecasts?.outcome ?? names[0], viewData: {} };
+  if (before.loaded) {
+    next.settings = { ...before.settings, kind: undefined, changes: undefined, from: undefined, to: undefined };
+  }
+  // Positions stay in force if they came before any prices, or if the new prices cover them.
+  const held = Object.keys(before.portfolio.weights);
+  const underlyings = before.book.book?.map(({ underlying }) => underlying) ?? [];
+  const covered = (wanted: string[]) => wanted.length > 0 && (!before.loaded || wanted.every((n) => names.includes(n)));
+  if (!covered(held)) next.portfolio = firstWeights(names);
+  if (covered({ series: [], portfolio: held, book: underlyings }[before.subject])) return next;
+
+  // Several files of one asset each are most likely a portfolio; one wide file is more often a menu to choose from.
+  const assets = series.every(({ kind }) => kind === "prices" || kind?.endsWith("returns"));
+  const several = names.length > 1 && names.length === loaded.sources.length && assets;
+  next.subject = several || (before.view === "portfolio" && names.length > 1) ? "portfolio" : "series";
+  if (forecasts) next.view = "backtest";
+  else if (before.view === "calculator") next.view = "risk";
+  return next;
+}

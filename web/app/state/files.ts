@@ -1,0 +1,129 @@
+import { signal } from "@preact/signals";
+import type { Engine } from "tailgauge";
+import { type Arrival, type Delivery, readDelivery, receive, withFileOptions } from "./arrival";
+import { type Problem, problemOf } from "./runs";
+import type { ReadOptions, Source, Workspace } from "./workspace";
+
+interface Store {
+  engine(): Promise<Engine>;
+  snapshot(): Workspace;
+  restore(workspace: Workspace): void;
+}
+
+/** The last files that were opened, with the workspace as it was before them. */
+interface Receipt {
+  arrival: Arrival;
+  before: Workspace;
+}
+
+const maxFileBytes = 100 * 2 ** 20;
+
+/** Opens files into a workspace. Nothing changes until they have been read, so a failure loses nothing. */
+export function createFiles(store: Store) {
+  /** The names of the files being read. */
+  const reading = signal<string[] | undefined>(undefined);
+  const failure = signal<{ error: Problem; delivery?: Delivery } | undefined>(undefined);
+  const receipt = signal<Receipt | undefined>(undefined);
+  let control: AbortController | undefined;
+
+  function cancel() {
+    control?.abort();
+    reading.value = undefined;
+    failure.value = undefined;
+  }
+
+  async function attempt(names: string[], prepare: () => Promise<Delivery>, finish?: (next: Workspace) => Workspace) {
+    cancel();
+    control = new AbortController();
+    const { signal } = control;
+    reading.value = names;
+    let delivery: Delivery | undefined;
+    try {
+      delivery = await prepare();
+      const arrival = await readDelivery(await store.engine(), delivery, signal);
+      if (signal.aborted) return;
+      const before = store.snapshot();
+      if (delivery.amends && arrival.loaded) arrival.loaded.simulated = before.loaded?.simulated;
+      const next = receive(before, arrival, delivery.amends);
+      store.restore(finish?.(next) ?? next);
+      receipt.value = delivery.amends && !arrival.book && !arrival.portfolio ? undefined : { arrival, before };
+    } catch (cause) {
+      if (!signal.aborted) failure.value = { error: problemOf(cause), delivery };
+    } finally {
+      if (!signal.aborted) reading.value = undefined;
+    }
+  }
+
+  const deliver = (delivery: Delivery) => attempt(namesOf(delivery.sources), async () => delivery);
+
+  /** Opens series, weights or a book, whichever the files hold. Series replace the present ones. */
+  function open(inputs: readonly (File | Source)[], finish?: (next: Workspace) => Workspace) {
+    return attempt(namesOf(inputs), async () => ({ sources: await sourcesOf(inputs, []), options: {} }), finish);
+  }
+
+  /** Joins more series to the present ones, by date. */
+  function add(inputs: readonly (File | Source)[]) {
+    const { loaded } = store.snapshot();
+    if (!loaded || loaded.simulated) return open(inputs);
+    const prepare = async () => ({ ...loaded, sources: await sourcesOf(inputs, loaded.sources), amends: true });
+    return attempt(namesOf(inputs), prepare);
+  }
+
+  /** Reads the present files again with other overrides, or only some of the files. */
+  async function reread(options: ReadOptions, sources = store.snapshot().loaded?.sources ?? []) {
+    if (sources.length > 0) await deliver({ sources, options, amends: true });
+  }
+
+  /** Reads the present files again with some overrides of one file changed. */
+  const setFileOptions = (file: string, patch: ReadOptions) =>
+    reread(withFileOptions(store.snapshot().loaded?.options ?? {}, file, patch));
+
+  /** Tries the files that failed again, with the answer to the reader's question. */
+  async function answer({ portfolio, ...set }: Record<string, unknown>) {
+    const { delivery, error } = failure.peek() ?? {};
+    if (!delivery) return;
+    if (typeof set.columns === "string") set.columns = [set.columns];
+    const options = error?.file ? withFileOptions(delivery.options, error.file, set) : { ...delivery.options, ...set };
+    await deliver({ ...delivery, options, ...(typeof portfolio === "string" && { portfolio }) });
+  }
+
+  /** Goes back to the workspace as it was before the last files. */
+  function undo() {
+    const before = receipt.peek()?.before;
+    if (before) store.restore(before);
+    receipt.value = undefined;
+  }
+
+  /** Joins the last files to the ones that they replaced. */
+  function joinInstead() {
+    const sources = receipt.peek()?.arrival.loaded?.sources ?? [];
+    undo();
+    return add(sources);
+  }
+
+  return { reading, failure, receipt, open, add, reread, setFileOptions, answer, cancel, undo, joinInstead };
+}
+
+const namesOf = (inputs: readonly { name: string }[]) => inputs.map(({ name }) => name);
+
+/** Appends files to a list, numbering any name that is taken. */
+async function sourcesOf(inputs: readonly (File | Source)[], present: readonly Source[]): Promise<Source[]> {
+  const sources = [...present];
+  for (const input of inputs) {
+    let name = input.name;
+    for (let copy = 2; namesOf(sources).includes(name); copy++) name = input.name.replace(/(\.\w+)?$/, ` (${copy})$1`);
+    sources.push({ name, content: "content" in input ? input.content : await bytesOf(input) });
+  }
+  return sources;
+}
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  if (file.size > maxFileBytes) {
+    throw new Error(`${file.name} is over the limit of 100 MB. Remove the rows or columns that you do not need.`);
+  }
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new Error(`The browser could not read ${file.name}. If it is a folder, choose the files inside it.`);
+  }
+}

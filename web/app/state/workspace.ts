@@ -1,0 +1,73 @@
+import type { BookRiskRequest, ReadRequest, ReadResult } from "tailgauge";
+import { defaultSettings, type Settings } from "./settings";
+
+/** A file as it was given. Names are unique within a workspace. */
+export interface Source {
+  name: string;
+  content: Uint8Array | string;
+}
+
+export type ReadOptions = Omit<ReadRequest, "files">;
+
+/** The files of series, and what was read from them. */
+export interface Loaded {
+  sources: Source[];
+  options: ReadOptions;
+  result: ReadResult;
+  /** True for a simulated sample. */
+  simulated?: boolean;
+}
+
+/** What the Risk and Backtest views are about. */
+export type Subject = "series" | "portfolio" | "book";
+
+export interface Portfolio {
+  weights: Record<string, number>;
+  /** What the weights count: fractions (the default), percent, money or shares. */
+  units?: string;
+}
+
+export const bookFields = ["book", "portfolio", "rate", "asOf", "spots", "greeks", "dailyGreeks"] as const;
+
+/** An option book, in the fields of a request. */
+export type Book = Pick<BookRiskRequest, (typeof bookFields)[number]>;
+
+export const viewNames = ["risk", "backtest", "portfolio", "options", "model", "calculator", "data"] as const;
+
+export type ViewName = (typeof viewNames)[number];
+
+export const isViewName = (name: unknown): name is ViewName => viewNames.some((view) => view === name);
+
+/** All that the user has put in, as plain data that can be cloned and stored. Its parts are replaced, never changed. */
+export interface Workspace {
+  view: ViewName;
+  settings: Settings;
+  loaded: Loaded | undefined;
+  subject: Subject;
+  /** The series in use where the subject is a single one. */
+  series: string | undefined;
+  portfolio: Portfolio;
+  book: Book;
+  /** Each view's own settings, which the URL keeps too. */
+  viewSettings: Record<string, object>;
+  /** Each view's own choices that name or hold data, which the URL leaves out. */
+  viewData: Record<string, object>;
+}
+
+export const emptyWorkspace: Workspace = {
+  view: "risk",
+  settings: defaultSettings,
+  loaded: undefined,
+  subject: "series",
+  series: undefined,
+  portfolio: { weights: {} },
+  book: {},
+  viewSettings: {},
+  viewData: {},
+};
+
+export const hasBook = ({ book, greeks, dailyGreeks }: Book) => Boolean(book?.length || greeks || dailyGreeks);
+
+export const equalWeights = (names: readonly string[]): Portfolio => ({
+  weights: Object.fromEntries(names.map((name) => [name, 1 / names.length])),
+});

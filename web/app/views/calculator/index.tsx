@@ -1,0 +1,5 @@
+import { Empty } from "../../kit";
+
+export function CalculatorView() {
+  return <Empty title="Calculator" text="Nothing to show." />;
+}

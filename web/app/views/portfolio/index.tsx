@@ -1,0 +1,5 @@
+import { Empty } from "../../kit";
+
+export function PortfolioView() {
+  return <Empty title="Portfolio" text="Nothing to show." />;
+}

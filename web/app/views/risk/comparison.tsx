@@ -1,0 +1,98 @@
+import type { RiskInterval } from "tailgauge";
+import { type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
+import type { Answer, Figures, Pair } from "./answer";
+import { type Backtest, recordOf, Verdict } from "./trust";
+
+interface ComparisonProps {
+  figures: Figures;
+  pairs: readonly Pair[];
+  answer: Answer;
+  backtest: Backtest;
+}
+
+/** Every model's figures beside its record. */
+export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps) {
+  const models = useApp().models.value;
+  const { unit, warnings } = figures;
+  const record = (pair: Pair) => recordOf(backtest, pair.model, pair.forVaR.confidence);
+  const tested = record(answer);
+
+  const measureColumns = (measure: "var" | "es", name: string): Column<Pair>[] => {
+    const row = (pair: Pair) => (measure === "var" ? pair.forVaR : pair.forES);
+    const level = format.level(row(answer).confidence);
+    const column = (title: string, value: (pair: Pair) => number | null | undefined): Column<Pair> => ({
+      title,
+      value,
+      format: format.inUnit(unit),
+      reason: (pair) => row(pair).reason,
+    });
+    const amount = column(`${name} amount`, (pair) => row(pair)[`${measure}Amount`]);
+    const error = column(`${name} error`, (pair) => row(pair)[`${measure}Error`]);
+    const filled = ({ value }: Column<Pair>) => pairs.some((pair) => typeof value(pair) === "number");
+    return [
+      {
+        ...column(`${name} ${level}`, (pair) => row(pair)[measure]),
+        term: measure,
+        bar: measure === "var" ? (pair) => models.hue(pair.model) : undefined,
+        mark: (pair) => (row(pair)[`${measure}Outside`] ? "†" : undefined),
+      },
+      ...(filled(amount) && unit !== "money" ? [{ ...amount, format: format.money }] : []),
+      ...(filled(error) ? [{ ...error, term: "standardError" as const }] : []),
+    ];
+  };
+
+  const columns: Column<Pair>[] = [
+    {
+      title: "Model",
+      value: (pair) => pair.label,
+      render: (pair) => (
+        <>
+          <ModelName model={pair.model} label={pair.label} warnings={warnings} />
+          {record(pair)?.failed ? <Flag warnings={[{ message: record(pair)?.summary ?? "" }]} /> : null}
+        </>
+      ),
+    },
+    ...measureColumns("var", "VaR"),
+    ...measureColumns("es", "ES"),
+  ];
+  if (tested) {
+    columns.push({ title: "Exceptions", term: "exception", format: format.count, value: (pair) => record(pair)?.exceptions });
+  }
+  if (tested?.verdict) {
+    columns.push({
+      title: "Backtest",
+      term: "backtest",
+      value: (pair) => record(pair)?.verdict,
+      render: (pair) =>
+        record(pair)?.verdict && (
+          <Term class="bare" hint={record(pair)?.summary}>
+            <Verdict record={record(pair)} />
+          </Term>
+        ),
+    });
+  }
+  const expected = tested && `A correct model would have about ${format.count(tested.expected)} exceptions in ${format.count(tested.days)}.`;
+  return (
+    <Table title="All models" note={expected} columns={columns} rows={pairs} highlight={(pair) => pair.model === answer.model} sortable>
+      <Intervals figures={figures} answer={answer} />
+    </Table>
+  );
+}
+
+function Intervals({ figures: { intervals = [], unit }, answer }: { figures: Figures; answer: Answer }) {
+  const models = useApp().models.value;
+  const show = format.inUnit(unit);
+  const describe = ({ model, varLow, varHigh }: RiskInterval) => {
+    const es = intervals.find((other) => other.model === model && other.confidence === answer.forES.confidence);
+    const forES = es ? `, ES ${show(es.esLow)} to ${show(es.esHigh)}` : "";
+    return `“${models.label(model)}”: VaR ${show(varLow)} to ${show(varHigh)}${forES}.`;
+  };
+  const sentences = intervals.filter(({ confidence }) => confidence === answer.forVaR.confidence).map(describe);
+  if (sentences.length === 0) return null;
+  return (
+    <p class="note">
+      † Outside the 95% <Term term="bootstrap">bootstrap interval</Term> of the historical model with the same filter.{" "}
+      {sentences.join(" ")}
+    </p>
+  );
+}
