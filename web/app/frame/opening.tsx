@@ -5,13 +5,15 @@ import type { App } from "../state/app";
 import { FileStatus } from "./file-status";
 
 /** The manual lies beside the site; the single file has nothing beside it. */
-export const manualUrl = location.protocol === "file:" ? undefined : "docs/index.html";
+export const manualUrl = document.documentElement.hasAttribute("data-single-file") ? undefined : "docs/index.html";
 
 /** Opens pasted files, or pasted text of several lines. */
 export function openPasted(app: App, event: ClipboardEvent) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   // Cells copied from a spreadsheet come with a picture of themselves, so text goes before files.
-  const inputs = /[\r\n]/.test(text.trim()) ? [{ name: "pasted.txt", content: text }] : [...(event.clipboardData?.files ?? [])];
+  const inputs = /[\r\n]/.test(text.trim())
+    ? [{ name: "pasted.txt", content: text }]
+    : [...(event.clipboardData?.files ?? [])];
   if (inputs.length === 0) return;
   event.preventDefault();
   void app.files.open(inputs);

@@ -30,7 +30,11 @@ export function Page({ app, children }: { app: App; children?: ComponentChildren
   return (
     <Root app={app}>
       <header class="top">
-        <button type="button" class="button skip" onClick={() => main.current?.querySelector<HTMLElement>(".results")?.focus()}>
+        <button
+          type="button"
+          class="button skip"
+          onClick={() => main.current?.querySelector<HTMLElement>(".results")?.focus()}
+        >
           Skip to the results
         </button>
         <h1 class="brand">
@@ -89,7 +93,13 @@ function OpenFiles() {
   return (
     <>
       <span class="file-name" title={names.join("\n")}>
-        {loaded.simulated ? <Badge tone="accent">Simulated data</Badge> : names.length > 1 ? format.plural(names.length, "file") : names[0]}
+        {loaded.simulated ? (
+          <Badge tone="accent">Simulated data</Badge>
+        ) : names.length > 1 ? (
+          format.plural(names.length, "file")
+        ) : (
+          names[0]
+        )}
       </span>
       <FileButton onFiles={app.files.open}>Open</FileButton>
     </>

@@ -3,7 +3,9 @@ import { Badge, Checkbox, cssColour, DateField, Fold, NumberField, SelectField, 
 import type { NumberProps } from "../kit/fields";
 import type { Settings } from "../state/settings";
 
-type NameOf<Value> = { [Name in keyof Settings]-?: NonNullable<Settings[Name]> extends Value ? Name : never }[keyof Settings];
+type NameOf<Value> = {
+  [Name in keyof Settings]-?: NonNullable<Settings[Name]> extends Value ? Name : never;
+}[keyof Settings];
 
 /** The settings that most users never need, folded into groups that say when something inside was changed. */
 export function RareSettings() {
@@ -27,8 +29,22 @@ export function RareSettings() {
         <History />
       </Group>
       <Group title="Simulation" holds={["paths", "seed"]}>
-        <Figure name="paths" label="Paths" hint="How many futures a simulation draws. More are slower and more exact." whole min={100} placeholder="100,000" />
-        <Figure name="seed" label="Seed" hint="The same seed gives the same random draws." whole min={1} placeholder="1" />
+        <Figure
+          name="paths"
+          label="Paths"
+          hint="How many futures a simulation draws. More are slower and more exact."
+          whole
+          min={100}
+          placeholder="100,000"
+        />
+        <Figure
+          name="seed"
+          label="Seed"
+          hint="The same seed gives the same random draws."
+          whole
+          min={1}
+          placeholder="1"
+        />
       </Group>
     </>
   );
@@ -46,7 +62,16 @@ function Group({ title, holds, children }: { title: string; holds: (keyof Settin
 }
 
 /** A setting with a few values, by label. The first is the engine's default, and is not stored. */
-function Choice({ name, options, ...labelled }: { name: NameOf<string>; label: string; hint: string; options: Record<string, string> }) {
+function Choice({
+  name,
+  options,
+  ...labelled
+}: {
+  name: NameOf<string>;
+  label: string;
+  hint: string;
+  options: Record<string, string>;
+}) {
   const app = useApp();
   const [usual = ""] = Object.keys(options);
   return (
@@ -101,7 +126,16 @@ function Fitting() {
         hint="How tomorrow’s volatility follows from recent changes. GJR lets losses raise it more than gains."
         options={{ garch: "GARCH(1,1)", gjr: "GJR-GARCH(1,1)", ewma: "EWMA", constant: "Constant" }}
       />
-      {volatility === "ewma" && <Figure name="decay" label="Decay" hint="The weight kept on the last variance." min={0.5} max={0.9999} placeholder="0.94" />}
+      {volatility === "ewma" && (
+        <Figure
+          name="decay"
+          label="Decay"
+          hint="The weight kept on the last variance."
+          min={0.5}
+          max={0.9999}
+          placeholder="0.94"
+        />
+      )}
       <Choice
         name="mean"
         label="Mean"
@@ -115,7 +149,15 @@ function Fitting() {
         options={[4, 6, 8]}
         onChange={(chosen) => app.set({ order: chosen === 4 ? undefined : chosen })}
       />
-      <Figure name="tailShare" label="Extreme-value tail" hint="The share of the largest losses that the Pareto tail is fitted to." percent min={0.001} max={0.5} placeholder="10" />
+      <Figure
+        name="tailShare"
+        label="Extreme-value tail"
+        hint="The share of the largest losses that the Pareto tail is fitted to."
+        percent
+        min={0.001}
+        max={0.5}
+        placeholder="10"
+      />
     </>
   );
 }
@@ -153,19 +195,48 @@ function History() {
   const span = { min: dates?.[0]?.slice(0, 10), max: dates?.at(-1)?.slice(0, 10) };
   return (
     <>
-      {(dates || from) && <DateField label="From" hint="Rows before this date are left out." {...span} value={from} onChange={(date) => app.set({ from: date })} />}
-      {(dates || to) && <DateField label="To" hint="Rows after this date are left out, so the forecast is for the period after it." {...span} value={to} onChange={(date) => app.set({ to: date })} />}
+      {(dates || from) && (
+        <DateField
+          label="From"
+          hint="Rows before this date are left out."
+          {...span}
+          value={from}
+          onChange={(date) => app.set({ from: date })}
+        />
+      )}
+      {(dates || to) && (
+        <DateField
+          label="To"
+          hint="Rows after this date are left out, so the forecast is for the period after it."
+          {...span}
+          value={to}
+          onChange={(date) => app.set({ to: date })}
+        />
+      )}
       <Choice
         name="kind"
         label="The values are"
         hint="Overrides what the reader took the numbers to be."
-        options={{ "": "As read", prices: "Prices", returns: "Returns, as fractions", "percent-returns": "Returns, in percent", rates: "Rates", pnl: "Profit and loss", losses: "Losses" }}
+        options={{
+          "": "As read",
+          prices: "Prices",
+          returns: "Returns, as fractions",
+          "percent-returns": "Returns, in percent",
+          rates: "Rates",
+          pnl: "Profit and loss",
+          losses: "Losses",
+        }}
       />
       <Choice
         name="changes"
         label="Changes"
         hint="How levels are differenced. Simple returns add up across holdings; absolute changes allow zero and negative levels."
-        options={{ "": "Usual for the values", simple: "Simple returns", log: "Log returns", absolute: "Absolute changes" }}
+        options={{
+          "": "Usual for the values",
+          simple: "Simple returns",
+          log: "Log returns",
+          absolute: "Absolute changes",
+        }}
       />
     </>
   );

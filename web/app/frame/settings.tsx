@@ -60,7 +60,8 @@ function Position() {
   if (view === "portfolio" || view === "options") return null;
   const holdings = Object.keys(app.portfolio.value.weights).length;
   const options = (app.table.value?.series ?? []).map(({ name }) => ({ value: `:${name}`, label: name }));
-  if (holdings > 0) options.unshift({ value: "portfolio", label: `Portfolio of ${format.plural(holdings, "holding")}` });
+  if (holdings > 0)
+    options.unshift({ value: "portfolio", label: `Portfolio of ${format.plural(holdings, "holding")}` });
   if (hasBook(app.book.value) && view !== "model") options.unshift({ value: "book", label: "Option book" });
   const choose = (choice: string) => {
     if (choice.startsWith(":")) app.series.value = choice.slice(1);
@@ -79,8 +80,16 @@ function Position() {
 }
 
 const sizes = {
-  value: { label: "Value", hint: "What the position is worth, in your own currency. Make it negative for a short.", placeholder: "Such as 250,000 or 1.5m" },
-  dv01: { label: "DV01", hint: "The money lost when the rate rises by one basis point. Make it negative if a fall is the loss.", placeholder: "Money per basis point" },
+  value: {
+    label: "Value",
+    hint: "What the position is worth, in your own currency. Make it negative for a short.",
+    placeholder: "Such as 250,000 or 1.5m",
+  },
+  dv01: {
+    label: "DV01",
+    hint: "The money lost when the rate rises by one basis point. Make it negative if a fall is the loss.",
+    placeholder: "Money per basis point",
+  },
 };
 
 function Size() {
@@ -88,7 +97,12 @@ function Size() {
   const name = app.sizeOf(app.focus.value);
   if (!name) return null;
   return (
-    <NumberField key={name} {...sizes[name]} value={app.settings.value[name]} onChange={(size) => app.set({ [name]: size || undefined })} />
+    <NumberField
+      key={name}
+      {...sizes[name]}
+      value={app.settings.value[name]}
+      onChange={(size) => app.set({ [name]: size || undefined })}
+    />
   );
 }
 
@@ -153,7 +167,10 @@ function HeadlineModel() {
       label="Headline model"
       hint="The model behind the headline. Left alone, it is the one that the backtest recommends."
       value={known.find(({ name }) => name === app.settings.value.model)?.name ?? ""}
-      options={[{ value: "", label: "Recommended by the backtest" }, ...known.map(({ name, label }) => ({ value: name, label }))]}
+      options={[
+        { value: "", label: "Recommended by the backtest" },
+        ...known.map(({ name, label }) => ({ value: name, label })),
+      ]}
       onChange={(model) => app.set({ model: model || undefined })}
     />
   );

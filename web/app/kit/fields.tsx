@@ -214,7 +214,9 @@ export function DateField({ value, onChange, min, max, ...labelled }: TextProps)
           {...{ min, max }}
           value={value ?? ""}
           // While a year is being typed, browsers report the years 2, 20 and 202.
-          onChange={({ currentTarget }) => currentTarget.value.startsWith("0") || onChange(currentTarget.value || undefined)}
+          onChange={({ currentTarget }) =>
+            currentTarget.value.startsWith("0") || onChange(currentTarget.value || undefined)
+          }
         />
       )}
     </Field>
@@ -224,7 +226,11 @@ export function DateField({ value, onChange, min, max, ...labelled }: TextProps)
 export function Checkbox(props: { checked: boolean; onChange: (on: boolean) => void; children: ComponentChildren }) {
   return (
     <label class="check">
-      <input type="checkbox" checked={props.checked} onChange={(event) => props.onChange(event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={props.checked}
+        onChange={(event) => props.onChange(event.currentTarget.checked)}
+      />
       <span>{props.children}</span>
     </label>
   );

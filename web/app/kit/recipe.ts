@@ -31,7 +31,9 @@ export function commandLine({ operation, fields, files, read }: Recipe): string 
 }
 
 export function javaScript({ operation, fields, files, read }: Recipe): string {
-  const inputs = files.map((name) => `{ name: ${JSON.stringify(name)}, content: await readFile(${JSON.stringify(name)}) }`);
+  const inputs = files.map(
+    (name) => `{ name: ${JSON.stringify(name)}, content: await readFile(${JSON.stringify(name)}) }`,
+  );
   const overrides = given(read).length > 0 ? `, ${JSON.stringify(read)}` : "";
   const ifFiles = (line: string) => (files.length > 0 ? [line] : []);
   return [

@@ -11,8 +11,13 @@ export function Reproduce<Op extends Operation>({ run }: { run: Run<Op> }) {
   const loaded = useApp().loaded.value;
   if (!run.request || !run.result) return null;
   const { data, ...fields } = run.request as { data?: unknown };
-  const sources = (data && loaded?.sources) || [];
-  const recipe = { operation: run.operation, fields, files: sources.map(({ name }) => name), read: data ? loaded?.options : {} };
+  const sources = data && loaded ? loaded.sources : [];
+  const recipe = {
+    operation: run.operation,
+    fields,
+    files: sources.map(({ name }) => name),
+    read: data ? loaded?.options : {},
+  };
   const { version, dataHash } = (run.result as { run?: { version: string; dataHash?: string } }).run ?? {};
   return (
     <div class="reproduce">

@@ -38,7 +38,11 @@ export const warningsOf = (warnings: readonly Warning[], model?: string) =>
 export function Flag({ warnings }: { warnings: readonly { message: string }[] }) {
   if (warnings.length === 0) return null;
   return (
-    <Term class="bare flag" label={plural(warnings.length, "warning")} hint={warnings.map((w) => w.message).join("\n\n")}>
+    <Term
+      class="bare flag"
+      label={plural(warnings.length, "warning")}
+      hint={warnings.map((w) => w.message).join("\n\n")}
+    >
       <Icon name="warning" />
     </Term>
   );

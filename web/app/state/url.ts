@@ -53,7 +53,8 @@ export function keepInUrl(app: App) {
     const view = app.view.value;
     const fragment = fragmentOf(app, view);
     const write = () => {
-      if (fragment !== (location.hash || "#risk")) history[view === shownView ? "replaceState" : "pushState"](null, "", fragment);
+      if (fragment !== (location.hash || "#risk"))
+        history[view === shownView ? "replaceState" : "pushState"](null, "", fragment);
       shownView = view;
     };
     // Browsers limit how often the history may be written, and a slider would exceed that.

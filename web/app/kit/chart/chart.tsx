@@ -44,7 +44,13 @@ export function Chart({ title, note, actions, children, ...spec }: ChartSpec & P
       )}
       {actions}
       {asTable && <ExportButtons title={title} cells={() => tableCells(table().columns, table().rows)} />}
-      <Button kind="quiet" icon="table" label={`Table: ${title}`} pressed={asTable} onClick={() => setAsTable(!asTable)}>
+      <Button
+        kind="quiet"
+        icon="table"
+        label={`Table: ${title}`}
+        pressed={asTable}
+        onClick={() => setAsTable(!asTable)}
+      >
         Table
       </Button>
     </>

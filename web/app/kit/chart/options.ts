@@ -25,7 +25,8 @@ export function plotOf(drawing: Drawing, aligned: Aligned, shown: readonly boole
   const series: uPlot.Series[] = [{}];
   const bands: uPlot.Band[] = [];
   const bars = drawing.traces.filter((trace, i) => shown[i] && trace.kind === "bars");
-  const drawable = (cells: Cells) => (drawing.y.log ? cells.map((y) => (typeof y === "number" && y <= 0 ? null : y)) : cells);
+  const drawable = (cells: Cells) =>
+    drawing.y.log ? cells.map((y) => (typeof y === "number" && y <= 0 ? null : y)) : cells;
   drawing.traces.forEach((trace, i) => {
     const cells = aligned.traces[i];
     if (!cells || !shown[i]) return;
@@ -35,7 +36,8 @@ export function plotOf(drawing: Drawing, aligned: Aligned, shown: readonly boole
       data.push(drawable(edge));
       series.push({ ...look });
     }
-    if (cells.upper) bands.push({ series: [data.length - 1, data.length], fill: theme.paint(cssColour(trace.colour), 0.18) });
+    if (cells.upper)
+      bands.push({ series: [data.length - 1, data.length], fill: theme.paint(cssColour(trace.colour), 0.18) });
   });
   const fromZero = drawing.traces.some(({ kind }) => kind === "bars" || kind === "area");
   const options: uPlot.Options = {
@@ -141,7 +143,11 @@ function logTicks(min: number, max: number): number[] {
 }
 
 const tickLabels = (ticks: number[], format: Format) =>
-  ticks.map((tick) => format(tick).replace(/(\.\d*?)0+(?=\D|$)/, "$1").replace(/\.(?=\D|$)/, ""));
+  ticks.map((tick) =>
+    format(tick)
+      .replace(/(\.\d*?)0+(?=\D|$)/, "$1")
+      .replace(/\.(?=\D|$)/, ""),
+  );
 
 const day = 86_400;
 const dateTicks = [
@@ -163,7 +169,9 @@ function horizontalAxis(axis: HorizontalAxis, theme: Theme): uPlot.Axis {
     incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500],
     values: (plot, ticks) => {
       const room = Math.max(4, Math.floor(plot.bbox.width / uPlot.pxRatio / ticks.length / 6.5));
-      return ticks.map((tick) => categories[tick - 1] ?? "").map((t) => (t.length > room ? `${t.slice(0, room - 1)}…` : t));
+      return ticks
+        .map((tick) => categories[tick - 1] ?? "")
+        .map((t) => (t.length > room ? `${t.slice(0, room - 1)}…` : t));
     },
   };
 }

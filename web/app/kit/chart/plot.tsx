@@ -152,5 +152,7 @@ function Readout({ drawing, aligned, shown, slot: { value: slot = -1 }, middle }
 export const plain = (x: number) => (Number.isInteger(x) ? String(x) : number(x));
 
 export function Key({ trace }: { trace: Styled }) {
-  return <span class={`key ${trace.kind} ${trace.dashed ? "dashed" : ""}`} style={{ color: cssColour(trace.colour) }} />;
+  return (
+    <span class={`key ${trace.kind} ${trace.dashed ? "dashed" : ""}`} style={{ color: cssColour(trace.colour) }} />
+  );
 }

@@ -9,7 +9,12 @@ interface ChartProps {
 
 const profitLabel = (unit: string) => ({ fraction: "Return", points: "Profit, in points" })[unit] ?? "Profit";
 
-export function Densities({ figures, answer, pairs, curves }: ChartProps & { pairs: readonly Pair[]; curves: RiskCurves }) {
+export function Densities({
+  figures,
+  answer,
+  pairs,
+  curves,
+}: ChartProps & { pairs: readonly Pair[]; curves: RiskCurves }) {
   const [{ scale }, update] = useViewSettings("risk", { scale: "whole" });
   const tail = scale === "tail";
   const { histogram, grid, densities } = curves;
@@ -46,7 +51,13 @@ export function Densities({ figures, answer, pairs, curves }: ChartProps & { pai
           onChange={(chosen) => update({ scale: chosen })}
         />
       }
-      x={{ label: profitLabel(figures.unit), values: grid, format: format.inUnit(figures.unit), min: farthest, max: tail ? peakAt : grid.at(-1) }}
+      x={{
+        label: profitLabel(figures.unit),
+        values: grid,
+        format: format.inUnit(figures.unit),
+        min: farthest,
+        max: tail ? peakAt : grid.at(-1),
+      }}
       y={{ label: "Density", log: tail, min: tail ? faintest / 30 : 0 }}
       traces={[{ label: "History", kind: "bars", colour: "faint", ...histogram }, ...lines]}
       markers={markers}
@@ -81,11 +92,26 @@ export function TermStructure({ figures, answer }: ChartProps) {
       title="Risk by horizon"
       note="Simulated through the filter. Square-root scaling is only a comparison: it ignores that volatility reverts and tails thin."
       x={{ label: `Horizon, in ${figures.step}s`, values: forVaR.map(({ horizon }) => horizon) }}
-      y={{ label: "Loss", format: format.inUnit(figures.unit), min: forVaR.every((point) => (point.var ?? 0) >= 0) ? 0 : undefined }}
+      y={{
+        label: "Loss",
+        format: format.inUnit(figures.unit),
+        min: forVaR.every((point) => (point.var ?? 0) >= 0) ? 0 : undefined,
+      }}
       traces={[
-        { label: `VaR ${format.level(answer.forVaR.confidence)}`, model, width: 2, dashed: false, y: forVaR.map((point) => point.var) },
+        {
+          label: `VaR ${format.level(answer.forVaR.confidence)}`,
+          model,
+          width: 2,
+          dashed: false,
+          y: forVaR.map((point) => point.var),
+        },
         { label: "VaR by square root", model, dashed: true, y: forVaR.map((point) => point.rootVar) },
-        { label: `ES ${format.level(answer.forES.confidence)}`, colour: "ink", width: 2, y: forES.map((point) => point.es) },
+        {
+          label: `ES ${format.level(answer.forES.confidence)}`,
+          colour: "ink",
+          width: 2,
+          y: forES.map((point) => point.es),
+        },
         { label: "ES by square root", colour: "ink", dashed: true, y: forES.map((point) => point.rootEs) },
       ]}
     />

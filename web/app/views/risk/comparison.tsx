@@ -56,7 +56,12 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
     ...measureColumns("es", "ES"),
   ];
   if (tested) {
-    columns.push({ title: "Exceptions", term: "exception", format: format.count, value: (pair) => record(pair)?.exceptions });
+    columns.push({
+      title: "Exceptions",
+      term: "exception",
+      format: format.count,
+      value: (pair) => record(pair)?.exceptions,
+    });
   }
   if (tested?.verdict) {
     columns.push({
@@ -71,9 +76,18 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
         ),
     });
   }
-  const expected = tested && `A correct model would have about ${format.count(tested.expected)} exceptions in ${format.count(tested.days)}.`;
+  const expected =
+    tested &&
+    `A correct model would have about ${format.count(tested.expected)} exceptions in ${format.count(tested.days)}.`;
   return (
-    <Table title="All models" note={expected} columns={columns} rows={pairs} highlight={(pair) => pair.model === answer.model} sortable>
+    <Table
+      title="All models"
+      note={expected}
+      columns={columns}
+      rows={pairs}
+      highlight={(pair) => pair.model === answer.model}
+      sortable
+    >
       <Intervals figures={figures} answer={answer} />
     </Table>
   );

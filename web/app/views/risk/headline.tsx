@@ -68,7 +68,17 @@ export function Headline({ figures: { step, unit }, answer, horizon }: HeadlineP
   );
 }
 
-function Figure({ term, size, amount, unit }: { term: "var" | "es"; size: number; amount: number | null; unit: string }) {
+function Figure({
+  term,
+  size,
+  amount,
+  unit,
+}: {
+  term: "var" | "es";
+  size: number;
+  amount: number | null;
+  unit: string;
+}) {
   return (
     <span class="headline-figure">
       <strong>

@@ -1,5 +1,17 @@
 import "./risk.css";
-import { Button, Empty, Notice, Outcome, Reproduce, useApp, useBacktest, useRun, useWindow, Warnings, warningsOf } from "../../kit";
+import {
+  Button,
+  Empty,
+  Notice,
+  Outcome,
+  Reproduce,
+  useApp,
+  useBacktest,
+  useRun,
+  useWindow,
+  Warnings,
+  warningsOf,
+} from "../../kit";
 import { answerOf, type Figures, figuresOfBook, pairsOf } from "./answer";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
@@ -23,7 +35,10 @@ function HoldingRisk({ subject }: { subject: "series" | "portfolio" }) {
   const app = useApp();
   const window = useWindow(subject);
   const extras = (app.settings.value.horizon ?? 1) > 1 ? { termStructure: true } : { intervals: true };
-  const run = useRun("risk", window && { ...app.riskRequest(subject), ...window, ...extras, stressed: true, curves: true });
+  const run = useRun(
+    "risk",
+    window && { ...app.riskRequest(subject), ...window, ...extras, stressed: true, curves: true },
+  );
   return (
     <Outcome run={run} doing="Fitting the models">
       {(result, { horizon }) => (

@@ -1,5 +1,16 @@
 import type { BacktestRow } from "tailgauge";
-import { Badge, Button, format, ModelName, Notice, ProblemNotice, Progress, type Tone, useApp, type useBacktest } from "../../kit";
+import {
+  Badge,
+  Button,
+  format,
+  ModelName,
+  Notice,
+  ProblemNotice,
+  Progress,
+  type Tone,
+  useApp,
+  type useBacktest,
+} from "../../kit";
 import type { Answer } from "./answer";
 
 export type Backtest = ReturnType<typeof useBacktest>;
@@ -31,7 +42,11 @@ export function Trust({ answer, backtest }: { answer: Answer; backtest: Backtest
   const record = recordOf(backtest, answer.model, confidence);
   const why = {
     recommended: advice?.reason,
-    chosen: advice && (advice.model === answer.model ? "The backtest recommends it too." : `The backtest recommends “${advice.label}”.`),
+    chosen:
+      advice &&
+      (advice.model === answer.model
+        ? "The backtest recommends it too."
+        : `The backtest recommends “${advice.label}”.`),
     default: undefined,
   }[answer.basis];
   return (
@@ -62,9 +77,12 @@ export function Trust({ answer, backtest }: { answer: Answer; backtest: Backtest
 }
 
 function Standing({ answer, record }: { answer: Answer; record: BacktestRow | undefined }) {
-  if (!record?.verdict) return <Badge tone="caution">{answer.basis === "chosen" ? "Untested" : "Untested default"}</Badge>;
+  if (!record?.verdict)
+    return <Badge tone="caution">{answer.basis === "chosen" ? "Untested" : "Untested default"}</Badge>;
   if (record.verdict === "pass") return <Badge tone="good">Passed its backtest</Badge>;
-  return <Badge tone="bad">{answer.basis === "recommended" ? "Least bad: every model failed" : "Failed its backtest"}</Badge>;
+  return (
+    <Badge tone="bad">{answer.basis === "recommended" ? "Least bad: every model failed" : "Failed its backtest"}</Badge>
+  );
 }
 
 function BacktestStatus({ backtest: { plan, run, full, setFull } }: { backtest: Backtest }) {
