@@ -61,7 +61,7 @@ export function EditableGrid<Row extends object>(props: GridProps<Row>) {
 
   return (
     <Panel title={title} note={props.note} actions={actions}>
-      <Scroller label={title}>
+      <Scroller>
         <table class="table editable" aria-label={title}>
           <thead>
             <tr>

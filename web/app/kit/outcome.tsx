@@ -122,7 +122,7 @@ const choiceLabels = new Map([
   ["dmy", "Day first"],
   ["mdy", "Month first"],
   ["ymd", "Year first"],
-  [".", "Point"],
-  [",", "Comma"],
+  ["point", "Decimal point"],
+  ["comma", "Decimal comma"],
   ["*", "All together"],
 ]);

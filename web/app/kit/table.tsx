@@ -72,10 +72,10 @@ export function ExportButtons({ title, cells }: { title: string; cells: () => Ce
 }
 
 /** Lets a wide table scroll sideways by itself, by keyboard too. */
-export function Scroller({ label, children }: { label: string; children: ComponentChildren }) {
+export function Scroller({ children }: { children: ComponentChildren }) {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the focus
-    <div class="table-scroll" role="group" aria-label={label} tabIndex={0}>
+    <div class="table-scroll" tabIndex={0}>
       {children}
     </div>
   );
@@ -95,7 +95,7 @@ export function BareTable<Row>({ title, columns, rows, highlight, sortable, page
     setOrder(order?.column !== column ? { column, sign: 1 } : order.sign > 0 ? { column, sign: -1 } : undefined);
   return (
     <>
-      <Scroller label={title}>
+      <Scroller>
         <table class="table" aria-label={title}>
           <thead>
             <Groups columns={columns} />

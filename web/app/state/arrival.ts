@@ -15,8 +15,6 @@ import {
 export interface Delivery {
   sources: Source[];
   options: ReadOptions;
-  /** The portfolio to take from a file of weights that holds several. */
-  portfolio?: string;
   /** True where the files extend or reread the present data, and do not replace it. */
   amends?: boolean;
 }
@@ -45,14 +43,13 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
       if (field === "book" ? arrival.book : arrival.portfolio) {
         throw new Error(`${file} is a second file of positions. Open one at a time, or join them into one file.`);
       }
-      const { perFile } = optionsFor(delivery.options, [positions]);
+      const { file: _, ...own } = delivery.options.perFile?.find((entry) => entry.file === file) ?? {};
       if (field === "book") {
-        const { book, notes } = await engine.readBook([positions], { perFile }, { signal });
+        const { book, notes } = await engine.readBook([positions], own, { signal });
         arrival.book = { book };
         arrival.notes.push(...notes.map((note) => note.message));
       } else {
-        const request = { perFile, portfolio: delivery.portfolio };
-        const { weights, units, notes } = await engine.readWeights([positions], request, { signal });
+        const { weights, units, notes } = await engine.readWeights([positions], own, { signal });
         arrival.portfolio = { weights, units };
         arrival.notes.push(...notes.map((note) => note.message));
       }

@@ -79,12 +79,12 @@ export function createFiles(store: Store) {
     reread(withFileOptions(store.snapshot().loaded?.options ?? {}, file, patch));
 
   /** Tries the files that failed again, with the answer to the reader's question. */
-  async function answer({ portfolio, ...set }: Record<string, unknown>) {
+  async function answer(set: Record<string, unknown>) {
     const { delivery, error } = failure.peek() ?? {};
     if (!delivery) return;
     if (typeof set.columns === "string") set.columns = [set.columns];
     const options = error?.file ? withFileOptions(delivery.options, error.file, set) : { ...delivery.options, ...set };
-    await deliver({ ...delivery, options, ...(typeof portfolio === "string" && { portfolio }) });
+    await deliver({ ...delivery, options });
   }
 
   /** Goes back to the workspace as it was before the last files. */

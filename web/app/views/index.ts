@@ -2,7 +2,7 @@ import type { FunctionComponent } from "preact";
 import type { ViewName } from "../state/workspace";
 import { BacktestView } from "./backtest";
 import { CalculatorView } from "./calculator";
-import { DataView } from "./data";
+import { DataSourcesView } from "./data";
 import { ModelView } from "./model";
 import { OptionsView } from "./options";
 import { PortfolioView } from "./portfolio";
@@ -22,5 +22,5 @@ export const views: Record<ViewName, View> = {
   options: { title: "Options", Body: OptionsView },
   model: { title: "Model", Body: ModelView },
   calculator: { title: "Calculator", Body: CalculatorView, standalone: true },
-  data: { title: "Data", Body: DataView },
+  data: { title: "Data", Body: DataSourcesView },
 };

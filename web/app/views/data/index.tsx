@@ -1,5 +1,5 @@
 import { Empty } from "../../kit";
 
-export function DataView() {
+export function DataSourcesView() {
   return <Empty title="Data" text="Nothing to show." />;
 }
