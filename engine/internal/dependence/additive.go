@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // series holds the coefficients of Σ cₛHeₛ, with room for two orders more than a margin has.
@@ -82,9 +83,7 @@ func (s Shape) NegativeMass(rng *rand.Rand) float64 {
 	draws := min(max(200_000/n, 1000), 50_000)
 	z, total := make([]float64, n), 0.0
 	for range draws {
-		for i := range z {
-			z[i] = rng.NormFloat64()
-		}
+		numeric.FillNormal(rng, z)
 		if sum, _ := a.sums(z); sum < 0 {
 			total += max(-sum-a.ratio(z), 0)
 		}
@@ -116,9 +115,7 @@ func (a additive) bumps() []float64 {
 // drawPositive draws from the positive part of f, by rejection from the envelope φ_R + Πφ·Σmax(qᵢ, 0).
 func (a additive) drawPositive(rng *rand.Rand, bumps, z []float64) {
 	for {
-		for i := range z {
-			z[i] = rng.NormFloat64()
-		}
+		numeric.FillNormal(rng, z)
 		total := bumps[len(bumps)-1]
 		if pick := rng.Float64() * (1 + total); pick < total {
 			place, _ := slices.BinarySearch(bumps, pick)

@@ -117,10 +117,7 @@ func withMargins(scores dependence.Shocks, margins []*law.Lookup) dependence.Sho
 	return func(rng *rand.Rand, block *dependence.Block) {
 		scores(rng, block)
 		for i, row := range block.Draws {
-			margin := margins[i]
-			for path, score := range row {
-				row[path] = margin.AtScore(score)
-			}
+			margins[i].AtScores(row)
 		}
 	}
 }

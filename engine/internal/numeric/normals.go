@@ -1,0 +1,57 @@
+package numeric
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// The ziggurat covers exp(−x²/2) with 256 layers of one area (Marsaglia and Tsang, "The ziggurat method for
+// generating random variables"). Layer k reaches out to edges[k]; layer 0 stands for the base and the tail.
+const (
+	zigguratTail = 3.6541528853610088
+	zigguratArea = 0.00492867323399
+)
+
+var edges, heights = func() (edges, heights [257]float64) {
+	heights[1] = math.Exp(-zigguratTail * zigguratTail / 2)
+	edges[0], edges[1], heights[256] = zigguratArea/heights[1], zigguratTail, 1
+	for k := 2; k < 256; k++ {
+		heights[k] = heights[k-1] + zigguratArea/edges[k-1]
+		edges[k] = math.Sqrt(-2 * math.Log(heights[k]))
+	}
+	return edges, heights
+}()
+
+// FillNormal fills a slice with standard normal draws. In WebAssembly rng.NormFloat64 spends most of its time
+// in calls and 128-bit products, so this runs SplitMix64 in line, from one seed that rng gives.
+func FillNormal(rng *rand.Rand, into []float64) {
+	state := rng.Uint64()
+	for i := 0; i < len(into); {
+		bits := mix(state)
+		state += 0x9e3779b97f4a7c15
+		layer := int(bits & 255)
+		x := float64(int64(bits)>>11) * 0x1p-52 * edges[layer]
+		if math.Abs(x) >= edges[layer+1] {
+			if x = overhang(rng, layer, x); x == 0 {
+				continue
+			}
+		}
+		into[i] = x
+		i++
+	}
+}
+
+// overhang settles the one draw in seventy that is not plainly under the curve; zero rejects it.
+func overhang(rng *rand.Rand, layer int, x float64) float64 {
+	if layer > 0 {
+		if heights[layer]+rng.Float64()*(heights[layer+1]-heights[layer]) < math.Exp(-x*x/2) {
+			return x
+		}
+		return 0
+	}
+	for {
+		if beyond := rng.ExpFloat64() / zigguratTail; 2*rng.ExpFloat64() > beyond*beyond {
+			return math.Copysign(zigguratTail+beyond, x)
+		}
+	}
+}
