@@ -1,7 +1,5 @@
 package filter
 
-import "math"
-
 // Chart lends a filter's box to fits of several series at once. It is meant for a series of unit variance.
 type Chart struct{ box box }
 
@@ -12,15 +10,7 @@ func NewChart(spec Spec) *Chart { return &Chart{newBox(spec)} }
 func (c *Chart) Bounds() (lower, upper []float64) { return c.box.lower, c.box.upper }
 
 // Coordinates returns those of a fit.
-func (c *Chart) Coordinates(p Params) []float64 {
-	x := c.box.coordinates(&p)
-	for i := range x {
-		if math.IsNaN(x[i]) { // α = 1 leaves β no room
-			x[i] = 0
-		}
-	}
-	return x
-}
+func (c *Chart) Coordinates(p Params) []float64 { return c.box.coordinates(&p) }
 
 // Params returns the parameters at some coordinates.
 func (c *Chart) Params(x []float64) Params {

@@ -139,9 +139,13 @@ type Path struct {
 
 // Run filters a series.
 func (p *Params) Run(series []float64) Path {
+	return p.RunInto(make([]float64, 2*len(series)), series)
+}
+
+// RunInto is Run with the room for the path given: twice the series' length.
+func (p *Params) RunInto(room, series []float64) Path {
 	n := len(series)
-	both := make([]float64, 2*n)
-	shocks, deviations := both[:n:n], both[n:]
+	shocks, deviations := room[:n:n], room[n:2*n:2*n]
 	mu, phi, theta := p[Mu], p[Phi], p[Theta]
 	expected, squares := mu, 0.0
 	for t, r := range series {

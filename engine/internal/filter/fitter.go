@@ -47,9 +47,9 @@ type Fitter struct {
 	objective  numeric.Objective
 	tracks     []*track
 	// centre and scale standardise the current window.
-	centre, scale float64
-	refits        int
-	evaluations   int
+	centre, scale          float64
+	sinceRestart, restarts int
+	evaluations            int
 	// known says that the objective was just evaluated at the next search's start.
 	known *evaluation
 }
@@ -184,9 +184,11 @@ func (f *Fitter) follow() {
 		}
 	}
 	f.rank()
-	f.refits++
-	if turn := f.refits / varianceRestartEvery; f.refits%varianceRestartEvery == 0 && f.box.spec.fitsVariance() {
-		f.explore(withVariance(f.leader(), varianceStarts[turn%len(varianceStarts)]), warmTolerance)
+	f.sinceRestart++
+	if leader := f.leader(); f.box.spec.fitsVariance() && f.sinceRestart >= restartInterval(&leader) {
+		f.explore(withVariance(leader, varianceStarts[f.restarts%len(varianceStarts)]), warmTolerance)
+		f.sinceRestart = 0
+		f.restarts++
 	}
 	if f.box.spec.Mean == ARMA11 {
 		f.exploreRidge(warmTolerance)

@@ -9,8 +9,14 @@ var varianceStarts = [][2]float64{{0.08, 0.89}, {0.005, 0.99}, {0.15, 0.4}, {0.3
 // ridgeStarts holds, beside the first start's zero, values of ϕ = −θ, along which ARMA(1,1) has several maxima.
 var ridgeStarts = []float64{0.85, -0.85}
 
-// varianceRestartEvery is how many refits pass between fresh climbs from one of the variance starts.
-const varianceRestartEvery = 12
+// restartInterval is how many refits pass between fresh climbs from one of the variance starts.
+// Where shocks hardly move the variance, the likelihood is flat and new maxima come and go quickly.
+func restartInterval(leader *Params) int {
+	if leader[Alpha]+leader[Gamma]/2 < 0.025 {
+		return 1
+	}
+	return 16
+}
 
 func (s Spec) fitsVariance() bool { return s.Volatility == GARCH || s.Volatility == GJR }
 

@@ -52,13 +52,3 @@ func Sampler(l Law, draws int) func(*rand.Rand) float64 {
 func drawByInversion(l Law, rng *rand.Rand) float64 {
 	return l.Quantile((float64(rng.Uint64()>>12) + 0.5) / (1 << 52))
 }
-
-// BulkSampler is Sampler for filling a slice at a time, which spares a stepped law's draws two calls each.
-func BulkSampler(l Law, draws int) func(rng *rand.Rand, into []float64) {
-	draw := Sampler(l, draws)
-	return func(rng *rand.Rand, into []float64) {
-		for i := range into {
-			into[i] = draw(rng)
-		}
-	}
-}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 )
@@ -39,7 +40,7 @@ var registry = []entry{
 	{Info: Info{GCMoments, "Gram-Charlier, moments", "A bell curve bent to the sample's skewness and kurtosis.", true}, shape: byMoments},
 	{Info: Info{GCLikelihood, "Gram-Charlier, maximum likelihood", "A bell curve bent to fit the whole sample best.", true}, shape: byLikelihood},
 	{Info: Info{"gc-aic", "Gram-Charlier, order by AIC", "As many bends as the sample can pay for, up to order 8.", true}, shape: byAIC},
-	{Info: Info{Historical, "Historical", "Past shocks as they were, rescaled to today's volatility.", true}, shape: resampled, resampled: true},
+	{Info: Info{Historical, "Historical", "Past shocks as they were, scaled by the volatility filter.", true}, shape: resampled, resampled: true},
 	{
 		Info:  Info{PlainHistorical, "Plain historical", "A percentile of past changes, as a spreadsheet gives it.", true},
 		shape: resampled, resampled: true, plain: true,
@@ -98,28 +99,18 @@ func (s Spec) FilterOf(name string) filter.Spec {
 	return spec
 }
 
-// Label is a model's name for people, which says when it is filtered: "GARCH, Student t".
+// properNames begin the labels that keep their capital after a filter's name.
+var properNames = []string{"Student", "Gram-Charlier", "Gaussian", "Edgeworth", "Cornish", "SNP"}
+
+// Label is a model's name for people, which says when it is filtered: "GARCH, skewed t".
 func (s Spec) Label(info Info) string {
 	prefix, filtered := map[string]string{filter.EWMA: "EWMA", filter.GARCH: "GARCH", filter.GJR: "GJR-GARCH"}[s.FilterOf(info.Name).Volatility]
-	if !filtered {
+	switch {
+	case !filtered:
 		return info.Label
+	case slices.ContainsFunc(properNames, func(name string) bool { return strings.HasPrefix(info.Label, name) }):
+		return prefix + ", " + info.Label
+	default:
+		return prefix + ", " + strings.ToLower(info.Label[:1]) + info.Label[1:]
 	}
-	label := []rune(info.Label)
-	if !startsWithProperName(info.Label) {
-		label[0] += 'a' - 'A'
-	}
-	return prefix + ", " + string(label)
-}
-
-// startsWithProperName tells "Student t", "Gram-Charlier" and "SNP" from "Skewed t".
-func startsWithProperName(label string) bool {
-	for _, r := range label[1:] {
-		if r == ' ' || r == ',' {
-			break
-		}
-		if r >= 'A' && r <= 'Z' {
-			return true
-		}
-	}
-	return label[0] < 'A' || label[0] > 'Z' || len(label) > 7 && (label[:7] == "Student" || label[:8] == "Gaussian")
 }

@@ -28,7 +28,7 @@ func (s *stage) advance(window []float64, refit bool) {
 			s.fit, s.fitted, fresh = fit, true, true
 		}
 	}
-	s.residuals = residuals{settings: s.settings, hermiteFitters: s.hermiteFitters, params: &s.fit.Params, window: window}
+	s.residuals = residuals{lasting: s.lasting, params: &s.fit.Params, window: window}
 	if s.fitted && !fresh {
 		s.fit.Next = s.path().Next
 	}
@@ -36,22 +36,34 @@ func (s *stage) advance(window []float64, refit bool) {
 
 // residuals gives estimators what they need of a filtered window, each piece computed once.
 type residuals struct {
-	settings *Spec
-	params   *filter.Params
-	window   []float64
+	lasting
+	params *filter.Params
+	window []float64
 
 	run             filter.Path
 	standard        []float64
 	mean, deviation float64
 	empirical       *law.Empirical
 	hermiteFits     [hermiteKinds]hermiteResult
-	// hermiteFitters outlive the window, and so start warm.
-	hermiteFitters [hermiteKinds]*law.HermiteFitter
+}
+
+// lasting is what outlives a window: fitters, which start warm, and buffers, since collecting garbage is slow in WebAssembly.
+type lasting struct {
+	settings               *Spec
+	hermiteFitters         [hermiteKinds]*law.HermiteFitter
+	pathRoom, standardRoom []float64
+}
+
+func sized(room *[]float64, size int) []float64 {
+	if cap(*room) < size {
+		*room = make([]float64, size)
+	}
+	return (*room)[:size]
 }
 
 func (r *residuals) path() *filter.Path {
 	if r.run.Residuals == nil {
-		r.run = r.params.Run(r.window)
+		r.run = r.params.RunInto(sized(&r.pathRoom, 2*len(r.window)), r.window)
 	}
 	return &r.run
 }
@@ -61,7 +73,8 @@ func (r *residuals) raw() []float64 { return r.path().Residuals }
 // standardised returns the residuals re-centred and re-scaled; restore puts their mean and deviation back.
 func (r *residuals) standardised() []float64 {
 	if r.standard == nil {
-		r.standard, r.mean, r.deviation = numeric.Standardise(r.raw())
+		r.standard = sized(&r.standardRoom, len(r.window))
+		r.mean, r.deviation = numeric.StandardiseInto(r.standard, r.raw())
 	}
 	return r.standard
 }

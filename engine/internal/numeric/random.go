@@ -1,7 +1,10 @@
 // Package numeric holds the numerical tools that gonum lacks.
 package numeric
 
-import "math/rand/v2"
+import (
+	"math/bits"
+	"math/rand/v2"
+)
 
 // Stream returns the generator for a seed and a path of labels, such as a day and a batch.
 // Work that takes its own stream gives the same draws on any worker and in any order.
@@ -10,7 +13,18 @@ func Stream(seed int64, labels ...int) *rand.Rand {
 	for _, label := range labels {
 		state = mix(state ^ mix(uint64(label)))
 	}
-	return rand.New(rand.NewPCG(state, mix(state)))
+	return rand.New(&xoshiro{mix(state), mix(state + 1), mix(state + 2), mix(state + 3)})
+}
+
+// xoshiro is the xoshiro256++ generator of Blackman and Vigna. The standard library's PCG needs
+// a 128-bit product, which WebAssembly has to build from four.
+type xoshiro struct{ a, b, c, d uint64 }
+
+func (x *xoshiro) Uint64() uint64 {
+	a, b, c, d := x.a, x.b, x.c^x.a, x.d^x.b
+	out := bits.RotateLeft64(a+x.d, 23) + a
+	x.a, x.b, x.c, x.d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+	return out
 }
 
 // mix is the SplitMix64 step, which sends neighbouring integers far apart.

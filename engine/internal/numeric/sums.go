@@ -42,11 +42,17 @@ func MeanDeviation(xs []float64) (mean, deviation float64) {
 
 // Standardise returns (x − mean)/deviation, with divisor n.
 func Standardise(xs []float64) (z []float64, mean, deviation float64) {
-	mean, deviation = MeanDeviation(xs)
 	z = make([]float64, len(xs))
+	mean, deviation = StandardiseInto(z, xs)
+	return z, mean, deviation
+}
+
+// StandardiseInto is Standardise with the room for its answer given.
+func StandardiseInto(z, xs []float64) (mean, deviation float64) {
+	mean, deviation = MeanDeviation(xs)
 	inverse := 1 / deviation
 	for i, x := range xs {
 		z[i] = (x - mean) * inverse
 	}
-	return z, mean, deviation
+	return mean, deviation
 }

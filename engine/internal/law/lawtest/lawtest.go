@@ -25,7 +25,7 @@ func Check(t *testing.T, l law.Law) {
 		mass := integrate(l.Density, l.Quantile(levels[i]), l.Quantile(p), 8)
 		Near(t, "mass between quantiles", mass, p-levels[i], 1e-6)
 	}
-	checkRisk(t, l)
+	checkRisk(t, l, 1)
 	checkDraws(t, l, 0)
 }
 
@@ -38,12 +38,12 @@ func CheckStepped(t *testing.T, l law.Law, atom float64) {
 	low, high := l.Quantile(1e-6), l.Quantile(1-1e-6)
 	margin := l.Quantile(0.9) - l.Quantile(0.1)
 	Near(t, "mass", integrate(l.Density, low-margin, high+margin, 400), 1, 2e-3)
-	checkRisk(t, l)
+	checkRisk(t, l, 40) // quadrature needs many more points to see steps
 	checkDraws(t, l, atom)
 }
 
 // checkRisk uses ES = VaR + (1/p)∫F(x)dx below the quantile, on panels that widen into the tail.
-func checkRisk(t *testing.T, l law.Law) {
+func checkRisk(t *testing.T, l law.Law, panels int) {
 	t.Helper()
 	spread := l.Quantile(0.75) - l.Quantile(0.25)
 	for _, confidence := range []float64{0.6, 0.95, 0.99} {
@@ -53,10 +53,10 @@ func checkRisk(t *testing.T, l law.Law) {
 		}
 		Near(t, "ES against the mean of the quantiles", risk.ES, law.TailMean(l, p, func(x float64) float64 { return -x }), 1e-6*spread)
 		area := 0.0
-		for edge, width := -risk.VaR, spread/50; width < 1e9*spread; edge, width = edge-width, 1.3*width {
-			area += integrate(l.CDF, edge-width, edge, 1)
+		for edge, width := -risk.VaR, spread/50; width < 1e9*spread && l.CDF(edge) > 0; edge, width = edge-width, 1.3*width {
+			area += integrate(l.CDF, edge-width, edge, panels)
 		}
-		Near(t, "ES against the area under the CDF", risk.ES, risk.VaR+area/p, 2e-3*spread)
+		Near(t, "ES against the area under the CDF", risk.ES, risk.VaR+area/p, 5e-4*spread)
 	}
 }
 
