@@ -98,10 +98,12 @@ func (h Hermite) partial(threshold, side, order float64) (value float64, ok bool
 }
 
 // Excess is E[X] − τ.
-func (p *Partials) Excess() float64 {
-	const noise = 1e-10 // of quadrature, which would hide that a mean is the threshold itself
-	upper, lower := p.Upper(1), p.Lower(1)
-	if math.Abs(upper-lower) < noise*upper {
+func (p *Partials) Excess() float64 { return p.odd(1) }
+
+// odd is E[(X − τ)ᵐ] for an odd m. Sides that differ only by the error of quadrature give exactly zero.
+func (p *Partials) odd(order float64) float64 {
+	upper, lower := p.Upper(order), p.Lower(order)
+	if math.Abs(upper-lower) < 10*quadratureTolerance*upper {
 		return 0
 	}
 	return upper - lower
@@ -155,5 +157,5 @@ func Moments(l Law) (mean, deviation, skewness, kurtosis float64) {
 	variance := p.Upper(2) + p.Lower(2)
 	deviation = math.Sqrt(variance)
 	return s.Location + s.Scale*mean, s.Scale * deviation,
-		(p.Upper(3) - p.Lower(3)) / (variance * deviation), (p.Upper(4) + p.Lower(4)) / (variance * variance)
+		p.odd(3) / (variance * deviation), (p.Upper(4) + p.Lower(4)) / (variance * variance)
 }
