@@ -1,8 +1,7 @@
 import { type UnzipFileInfo, type Unzipped, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { DecodeError } from "./decode-error";
-
-const maxUnzippedBytes = 300 * 2 ** 20;
+import { maxUnzippedBytes } from "./decode-limits";
 
 /** A sheet as tab-separated UTF-8: text in quotes, numbers as stored, dates in ISO form. */
 export interface DecodedSheet {

@@ -1,10 +1,9 @@
 // Prepares files for the Go reader: unpacks workbooks, and turns the code pages that Go lacks into UTF-8.
 
 import { DecodeError } from "./decode-error";
+import { maxFileBytes } from "./decode-limits";
 import { decodeText } from "./decode-text";
 import { type DecodedSheet, unpackArchive } from "./decode-workbook";
-
-export const maxFileBytes = 100 * 2 ** 20;
 
 /** A file as the Go reader takes it. */
 export interface DecodedFile {

@@ -63,7 +63,7 @@ func (r *reading) startsTable(current block, between []int, next int) bool {
 			}
 		}
 		setOff := r.line(between[0]) > r.line(between[0]-1)+1 || len(between) > 1 && len(current.rows) > 1 && headed > 1
-		return headed > 0 && 2*headed >= numbers && (setOff && len(below) > 1 || len(current.rows) < 3 || slices.ContainsFunc(r.cells(row), isDateWord))
+		return headed > 0 && 2*headed >= numbers && ((setOff || len(current.rows) < 3) && len(below) > 1 || slices.ContainsFunc(r.cells(row), isDateWord))
 	})
 }
 
@@ -115,7 +115,7 @@ func (r *reading) undatedRows() func(row int) bool {
 	counts, most := map[int]int{}, 0
 	for _, row := range spread(r.height(), 200) {
 		for column, cell := range r.cells(row) {
-			if isNumber(cell) || isNumber(withoutUnit(cell)) {
+			if isAmount(cell) {
 				counts[column]++
 				most = max(most, counts[column])
 			}

@@ -45,7 +45,7 @@ func (r *reading) findDateColumns() []dateColumn {
 	var rows []int
 	width := 0
 	for _, row := range spread(r.height(), 200) {
-		if slices.ContainsFunc(r.cells(row), isNumber) {
+		if slices.ContainsFunc(r.cells(row), isAmount) {
 			rows, width = append(rows, row), max(width, r.width(row))
 		}
 	}
@@ -88,7 +88,7 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 			d.heading = tidy(cell)
 		}
 	}
-	if 2*dates > filled && (dates > 2 || 4*dates > len(rows)) {
+	if 2*dates >= filled && (dates > 2 || 4*dates > len(rows)) {
 		return d, true
 	}
 	headed := isDateWord(d.heading) || r.DateColumn != "" && strings.EqualFold(d.heading, r.DateColumn)

@@ -55,7 +55,11 @@ func (r *reading) readHeadings(b block, numeric []int, stub int) (headings, erro
 	}
 	best := 0
 	for i, row := range b.above {
-		h.rows = append(h.rows, r.alignHeadings(row, used, stub))
+		cells := r.headingCells(row, used, stub)
+		if (i == len(b.above)-1 || r.delimiter == ' ') && r.lacksStub(b, row, cells, used, stub) {
+			cells = slices.Insert(cells, 0, "")
+		}
+		h.rows = append(h.rows, cells)
 		if merit := h.merit(i, numeric); merit > 0 && merit >= best {
 			h.main, best = i, merit
 		}
@@ -73,15 +77,19 @@ func (r *reading) readHeadings(b block, numeric []int, stub int) (headings, erro
 	}
 	for _, row := range b.rows {
 		if r.width(row) > len(heading) && isNumber(r.cell(row, len(heading))) && r.delimiter == ',' {
-			return h, unreadable("Row %d has %d cells under %d headings (%s). If its numbers hold commas, put them in quotes or separate the cells by semicolons.",
-				r.line(row), r.used(row), len(heading), excerpt(r.rowText(row)))
+			return h, r.raggedRow(row, len(heading))
 		}
 	}
 	return h, nil
 }
 
-// alignHeadings mends rows that do not have one cell for each column.
-func (r *reading) alignHeadings(row, width, stub int) []string {
+func (r *reading) raggedRow(row, headings int) error {
+	return unreadable("Row %d has %d cells under %d headings (%s). If its numbers hold commas, put them in quotes or separate the cells by semicolons.",
+		r.line(row), r.width(row), headings, excerpt(r.rowText(row)))
+}
+
+// headingCells keeps names of several words whole where spaces also separate the columns.
+func (r *reading) headingCells(row, width, stub int) []string {
 	cells := r.cells(row)
 	if len(cells) > 0 {
 		cells[0] = trim(strings.TrimPrefix(cells[0], "#"))
@@ -98,11 +106,16 @@ func (r *reading) alignHeadings(row, width, stub int) []string {
 			}
 		}
 	}
-	// R and pandas write no heading over the row names.
-	if len(cells) == width-1 && len(cells) > 0 && (!isDateWord(cells[0]) || stub == 1) && (stub >= 0 || r.delimiter != ',' || r.quoted(row, 0)) {
-		return slices.Insert(cells, 0, "")
-	}
 	return cells
+}
+
+// lacksStub knows the way of R and pandas, which write no heading over the row names.
+// A heading that is one short because commas cut the numbers below it must not pass for that.
+func (r *reading) lacksStub(b block, row int, cells []string, width, stub int) bool {
+	if len(cells) == 0 || len(cells) != width-1 || isDateWord(cells[0]) && stub != 1 {
+		return false
+	}
+	return r.delimiter != ',' || r.quoted(row, 0) && r.quoted(b.rows[0], 0) || stub == 0 && roles[term(cells[0])] > identifier
 }
 
 // merit says how much a row looks like the one that names the columns, rather than a title, a remark or units.

@@ -123,7 +123,9 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 			continue
 		}
 		for id, positions := range groups.positions(orders[0]) {
-			s.name, s.hints.Name = groups.names[id], groups.names[id]
+			if s.name, s.hints.Name = groups.names[id], groups.names[id]; s.name == "" {
+				continue
+			}
 			if c.role < anyValue {
 				s.hints.Name += " " + c.heading
 			}

@@ -9,11 +9,13 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
+const keyJoiner = " + "
+
 // grouping sorts the rows of a long table (date, ticker, value) into series.
 type grouping struct {
 	columns []int
 	ids     []int32  // each row's series, by position
-	names   []string // in order of appearance
+	names   []string // in order of appearance; empty for a series that is not used
 	clashes int      // rows that still share a moment with another of their series
 }
 
@@ -100,24 +102,62 @@ func (r *reading) findGrouping(t *sheet) (*grouping, error) {
 	}
 	labels = append(labels, none)
 	var best *grouping
-	switch asked := slices.Index(labels, r.KeyColumn); {
+	switch {
 	case r.KeyColumn == none:
 		r.choice("keyColumn", none, labels, "Each column is one series.")
-	case asked >= 0:
-		best = r.groupBy(t, candidates[asked])
 	case r.KeyColumn != "":
-		return nil, fault.Unknown("key column", "keyColumn", r.KeyColumn, labels)
-	case r.Kind != table.Losses && len(candidates) > 0:
+		var columns []int
+		for label := range strings.SplitSeq(r.KeyColumn, keyJoiner) {
+			at := slices.Index(labels[:len(candidates)], label)
+			if at < 0 {
+				return nil, fault.Unknown("key column", "keyColumn", label, labels)
+			}
+			columns = append(columns, candidates[at])
+		}
+		best = r.groupBy(t, columns...)
+	case r.Kind != table.Losses && len(candidates) > 0 && !slices.ContainsFunc(labelsOf(t.columns), table.NamesLosses):
 		best = r.bestGrouping(t, candidates)
 	}
 	if best == nil {
 		return nil, nil
 	}
-	label := labels[slices.Index(candidates, best.columns[0])]
-	r.choice("keyColumn", label, labels, "The rows belong to %d series, told apart by %q.", len(best.names), label)
-	t.columns = slices.DeleteFunc(t.columns, func(c column) bool { return slices.Contains(best.columns, c.index) && len(t.columns) > 1 })
+	var keys []string
+	for _, index := range best.columns {
+		keys = append(keys, labels[slices.Index(candidates, index)])
+	}
+	key := strings.Join(keys, keyJoiner)
+	if len(keys) > 1 {
+		labels = slices.Insert(labels, 0, key)
+	}
+	r.choice("keyColumn", key, labels, "The rows belong to %d series, told apart by %q.", len(best.names), key)
+	if rest := slices.DeleteFunc(slices.Clone(t.columns), func(c column) bool { return slices.Contains(best.columns, c.index) }); len(rest) > 0 {
+		t.columns = rest
+	}
 	r.nameGroups(t, best)
+	r.keepCloses(best)
 	return best, checkWidth(len(best.names))
+}
+
+// keepCloses handles a table whose rows are also keyed by field: of each asset's series it leaves only the close named.
+func (r *reading) keepCloses(g *grouping) {
+	fields, known := make([]column, len(g.names)), 0
+	for id, name := range g.names {
+		if fields[id].role, fields[id].asset = splitLabel(name); fields[id].role > identifier {
+			known++
+		}
+	}
+	bars := barsOf(fields)
+	if 3*known < 2*len(fields) || 2*len(bars) > known {
+		return
+	}
+	for id, c := range fields {
+		if own := bars[c.asset]; c.role > identifier && own.priced() && own.size > 1 {
+			if g.names[id] = ""; own.best == id {
+				g.names[id] = cmp.Or(c.asset, r.title, "close")
+			}
+			r.note("Of each asset's rows for open, high, low, close and the like, only the close is used.")
+		}
+	}
 }
 
 // bestGrouping takes the column, or else the pair of columns, that leaves the fewest rows sharing a date.

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -76,7 +77,7 @@ func (r *reading) settleKinds(all []series, step string) {
 			s.kind = table.PnL
 			continue
 		}
-		if r.Placeholders != keepValues {
+		if r.Placeholders != keepValues && !forecasts && cmp.Or(r.Kinds[s.name], r.Kind) != table.PnL {
 			coded.add(s.name, blankCodes(s.values))
 		}
 		if s.kind = table.GuessKind(s.values, s.hints); s.priced && s.kind == table.PnL {

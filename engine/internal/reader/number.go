@@ -220,6 +220,9 @@ func ungroup(plain []byte, body string, mark byte) ([]byte, shape) {
 	return append(append(plain, '.'), fraction...), how
 }
 
+// isAmount also takes a number with a unit after it.
+func isAmount(s string) bool { return isNumber(s) || isNumber(withoutUnit(s)) }
+
 // withoutUnit drops a word that follows a number and a space.
 func withoutUnit(s string) string {
 	rest := strings.TrimRightFunc(strings.TrimSuffix(s, "."), func(r rune) bool { return unicode.IsLetter(r) || r == '/' })

@@ -41,11 +41,11 @@ func (b *bar) full() bool   { return b.priced() && b.parts >= 2 }
 // pickColumns keeps, of each asset's columns, the adjusted close or else the close, and every column that stands alone.
 // LOW and OPEN are also tickers, so a word counts only beside a close.
 func (r *reading) pickColumns(t *sheet) ([]column, error) {
-	if len(r.Columns) > 0 {
-		return r.askedColumns(t.columns)
-	}
 	if !barsOf(t.columns)[""].full() {
 		r.findBarByValues(t)
+	}
+	if len(r.Columns) > 0 {
+		return r.askedColumns(t.columns)
 	}
 	bars, forecasts := barsOf(t.columns), slices.ContainsFunc(t.columns, func(c column) bool { return isOutcomeName(c.heading) })
 	anyFull := false

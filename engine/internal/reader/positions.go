@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -101,6 +102,10 @@ func (r *reading) takeRows(l *listing) error {
 	if r.height() > mostPositions {
 		return fault.New(fault.TooLarge, "It has %d rows, and the limit for positions is 100,000. Add up equal positions first.", r.height())
 	}
+	narrowest := math.MaxInt
+	for row := l.heading + 1; row < r.height(); row++ {
+		narrowest = min(narrowest, max(r.width(row), len(l.labels)))
+	}
 	for row := l.heading + 1; row < r.height(); row++ {
 		filled := slices.DeleteFunc(r.cells(row), func(cell string) bool { return strings.Trim(cell, "-:= ") == "" })
 		switch {
@@ -109,6 +114,8 @@ func (r *reading) takeRows(l *listing) error {
 		case len(filled) < 2 && !(len(filled) == 1 && l.heading >= 0 && r.width(row) >= len(l.labels) && len(filled[0]) < 12),
 			l.heading >= 0 && r.rowText(row) == r.rowText(l.heading):
 			r.skip(row, "text, not a position")
+		case r.delimiter == ',' && l.heading >= 0 && r.width(row) > len(l.labels) && (r.used(row) > len(l.labels) || r.width(row) != narrowest):
+			return r.raggedRow(row, len(l.labels))
 		default:
 			l.rows = append(l.rows, row)
 		}

@@ -17,10 +17,12 @@ func (r *reading) splitText(text string) (err error) {
 	if choice < 0 {
 		choice = slices.Index(delimiters, declared)
 	}
-	if choice < 0 {
+	if r.Delimiter != none {
 		if lines, ok := unwrappedText(text); ok {
 			text = lines
 		}
+	}
+	if choice < 0 {
 		choice = slices.Index(delimiters, sniffDelimiter(sampleOf(text)))
 	}
 	if r.grid, err = split(text, delimiters[choice]); err != nil {
@@ -100,7 +102,7 @@ func legibleDigits(g *grid) (digits int) {
 	for row := range g.height() {
 		for column := range g.width(row) {
 			cell := g.cell(row, column)
-			if n := countDigits(cell); n > 0 && (isNumber(cell) || parseStamp(cell).form != notDate || isNumber(withoutUnit(cell))) {
+			if n := countDigits(cell); n > 0 && (isAmount(cell) || parseStamp(cell).form != notDate) {
 				digits += n
 			}
 		}
@@ -108,9 +110,20 @@ func legibleDigits(g *grid) (digits int) {
 	return digits
 }
 
-// hasHeadedColumns tells whether a delimiter cuts a first row of words into as many cells as the last row.
+// hasHeadedColumns tells whether a delimiter cuts a row of words into as many cells as the data below it.
+// A comma that is followed by a space only there belongs to a title.
 func hasHeadedColumns(g *grid) bool {
-	return g.delimiter != ' ' && g.width(0) > 1 && g.width(0) == g.width(g.height()-1) && !slices.ContainsFunc(g.cells(0), isNumber)
+	data := g.height() * 2 / 3
+	for data > 0 && !slices.ContainsFunc(g.cells(data), isAmount) {
+		data--
+	}
+	for row := range min(data, deepestHeading) {
+		prose := g.width(row) == 2 && strings.HasPrefix(g.raw(row, 1), " ") && !strings.HasPrefix(g.raw(data, 1), " ")
+		if g.delimiter != ' ' && g.width(row) > 1 && g.width(row) == g.width(data) && !prose && !slices.ContainsFunc(g.cells(row), isNumber) {
+			return true
+		}
+	}
+	return false
 }
 
 // startsWithDates keeps "20200102,101" and "17,101" after "16,99" from being read as decimal fractions.
@@ -119,7 +132,8 @@ func startsWithDates(g *grid) bool {
 	previous := -2.0
 	for row := range g.height() {
 		x, _ := parseNumber(g.cell(row, 0), '.')
-		if _, ok := compactDay(x); ok || parseStamp(g.cell(row, 0)).form != notDate {
+		_, day := compactDay(x)
+		if _, month := compactMonth(x); day || month || parseStamp(g.cell(row, 0)).form != notDate {
 			dates++
 		}
 		if x == previous+1 {
@@ -148,7 +162,7 @@ func (g *grid) wrapsRows() bool {
 	for _, row := range rows {
 		raw, cell := g.raw(row, 0), g.cell(row, 0)
 		if g.used(row) == 1 && strings.HasPrefix(raw, `"`) && afterQuotes(raw, 0, noDelimiter) == len(raw) &&
-			strings.ContainsAny(cell, ",;\t") && !isNumber(cell) && !isNumber(withoutUnit(cell)) {
+			strings.ContainsAny(cell, ",;\t") && !isAmount(cell) {
 			wrapped++
 		}
 	}

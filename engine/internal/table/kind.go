@@ -23,11 +23,11 @@ func GuessKind(values []float64, h Hints) string {
 	switch {
 	case name.has("cum cumulative") && v.smooth:
 		return Prices
-	case name.has(lossWords) && !name.has(profitWords) && v.negative < 0.1 && !v.smooth:
+	case NamesLosses(h.Name) && v.negative < 0.1 && !v.smooth:
 		return Losses
 	case name.has(pnlWords) || name.has(profitWords) && name.has(lossWords):
 		return PnL
-	case name.has(lossWords) && !name.has(profitWords) && v.changes():
+	case NamesLosses(h.Name) && v.changes():
 		return Losses
 	case v.changes() || name.has(returnWords) && !v.smooth && v.typical < 1:
 		return kindOfChanges(v, h, name, context)
@@ -37,6 +37,12 @@ func GuessKind(values []float64, h Hints) string {
 		return Rates
 	}
 	return Prices
+}
+
+// NamesLosses tells whether a heading speaks of losses or claims, and not of profit too.
+func NamesLosses(heading string) bool {
+	name := wordsOf(heading)
+	return name.has(lossWords) && !name.has(profitWords)
 }
 
 func kindOfChanges(v profile, h Hints, name, context words) string {
