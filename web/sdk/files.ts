@@ -1,4 +1,4 @@
-import { maxFileBytes } from "./decode";
+import { maxFileBytes } from "./decode-limits";
 import { fail, messageOf, TailgaugeError } from "./errors";
 import type { RawFile } from "./protocol";
 
