@@ -167,10 +167,7 @@ function HeadlineModel() {
       label="Headline model"
       hint="The model behind the headline. Left alone, it is the one that the backtest recommends."
       value={known.find(({ name }) => name === app.settings.value.model)?.name ?? ""}
-      options={[
-        { value: "", label: "Recommended by the backtest" },
-        ...known.map(({ name, label }) => ({ value: name, label })),
-      ]}
+      options={[{ value: "", label: "As recommended" }, ...known.map(({ name, label }) => ({ value: name, label }))]}
       onChange={(model) => app.set({ model: model || undefined })}
     />
   );

@@ -17,7 +17,8 @@ export const glossary = {
   standardError: "How much the figure would typically move with another sample or other random draws.",
   contribution: "The part of the total risk that comes from one holding. Contributions add up to the total.",
   bootstrap: "The range that the figure takes when the history is resampled at random many times.",
-  stressed: "The same figure computed on the worst 250 periods of the whole history.",
+  stressed:
+    "Plain historical VaR and ES of the worst 250 periods in the whole history: what a return of those times would mean.",
 };
 
 export type TermName = keyof typeof glossary;

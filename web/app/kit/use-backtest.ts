@@ -4,7 +4,8 @@ import { useApp } from "../state/context";
 import type { Subject } from "../state/workspace";
 import { useRun } from "./use-run";
 
-const budgetSeconds = 3;
+/** The seconds that the unasked backtest may take on one worker. */
+const budgetSeconds = 5;
 
 function unaskedRequest(app: App, subject: Subject): BacktestRequest | undefined {
   if (!app.ready(subject) || !app.models.value.loaded) return undefined;

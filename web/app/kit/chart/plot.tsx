@@ -50,7 +50,8 @@ export function Plot({ title, drawing, aligned, shown, zoom, onZoom }: PlotProps
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       const { clientWidth: width = 0, clientHeight: height = 0 } = entry?.target ?? {};
-      if (width > 0 && width !== plot.current?.width) plot.current?.setSize({ width, height });
+      const chart = plot.current;
+      if (chart && width > 0 && (width !== chart.width || height !== chart.height)) chart.setSize({ width, height });
     });
     if (host.current) observer.observe(host.current);
     return () => observer.disconnect();
@@ -87,7 +88,7 @@ export function Plot({ title, drawing, aligned, shown, zoom, onZoom }: PlotProps
       onDblClick={() => onZoom(undefined)}
       onBlur={() => plot.current?.setCursor({ left: -10, top: -10 })}
     >
-      <div ref={host} style={{ height: `${drawing.height ?? 280}px` }} />
+      <div ref={host} style={{ minHeight: `${drawing.height ?? 280}px` }} />
       <Readout {...{ drawing, aligned, shown, slot }} middle={(min + max) / 2} />
     </div>
   );

@@ -16,8 +16,8 @@ import { answerOf, type Figures, figuresOfBook, pairsOf } from "./answer";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
 import { Caption, Headline } from "./headline";
-import { adviceOf, Trust } from "./trust";
-import { Yardsticks } from "./yardsticks";
+import { Measures, Stressed } from "./measures";
+import { adviceOf, Choice, TrackRecord } from "./trust";
 
 export function RiskView() {
   const app = useApp();
@@ -91,12 +91,16 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
           <div class="stack">
             <Caption figures={figures} />
             <Headline figures={figures} answer={answer} horizon={horizon} />
-            <Trust answer={answer} backtest={backtest} />
           </div>
-          <Yardsticks figures={figures} answer={answer} />
+          <Measures pair={answer} unit={figures.unit} />
         </div>
         {missing && <Notice tone="caution">{missing}</Notice>}
         <Warnings warnings={warnings} />
+        <div class="risk-grounds">
+          <Choice answer={answer} backtest={backtest} />
+          <TrackRecord answer={answer} backtest={backtest} />
+          <Stressed figures={figures} />
+        </div>
       </section>
       <Comparison {...{ figures, pairs, answer, backtest }} />
       {curves && (

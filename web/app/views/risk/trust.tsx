@@ -2,7 +2,6 @@ import type { BacktestRow } from "tailgauge";
 import {
   Badge,
   Button,
-  format,
   ModelName,
   Notice,
   ProblemNotice,
@@ -34,44 +33,48 @@ export const recordOf = ({ run }: Backtest, model: string, confidence: number) =
 export const adviceOf = ({ run }: Backtest, confidence: number) =>
   run.fresh?.recommended?.find((advice) => advice.confidence === confidence);
 
-/** Which model the headline comes from, why, and how it has fared on this data. */
-export function Trust({ answer, backtest }: { answer: Answer; backtest: Backtest }) {
-  const app = useApp();
-  const { confidence } = answer.forVaR;
-  const advice = adviceOf(backtest, confidence);
-  const record = recordOf(backtest, answer.model, confidence);
+/** Which model the headline comes from, and why. */
+export function Choice({ answer, backtest }: { answer: Answer; backtest: Backtest }) {
+  const advice = adviceOf(backtest, answer.forVaR.confidence);
+  const agreed = advice?.model === answer.model;
   const why = {
     recommended: advice?.reason,
-    chosen:
-      advice &&
-      (advice.model === answer.model
-        ? "The backtest recommends it too."
-        : `The backtest recommends “${advice.label}”.`),
-    default: undefined,
+    chosen: `You chose it.${advice ? ` The backtest recommends ${agreed ? "it too" : `“${advice.label}”`}.` : ""}`,
+    default: "It leads by default, not on the evidence of this data.",
   }[answer.basis];
   return (
-    <div class="stack tight risk-trust">
-      <div class="row">
-        <strong>
-          <ModelName model={answer.model} label={answer.label} />
-        </strong>
-        {answer.basis === "chosen" && <Badge tone="accent">Your choice</Badge>}
-        <Standing answer={answer} record={record} />
-      </div>
-      {why && <p>{why}</p>}
-      {record && <p>{record.summary}</p>}
+    <div class="stack tight">
+      <h3>The model</h3>
+      <strong>
+        <ModelName model={answer.model} label={answer.label} />
+      </strong>
+      <p>{why}</p>
       {answer.passedOver && (
         <Notice tone="caution">
           {`“${answer.passedOver.label}” would lead, but gives no figure. ${answer.passedOver.forVaR.reason ?? ""}`}
         </Notice>
       )}
+    </div>
+  );
+}
+
+/** How the headline's model has fared on this data, or how far the backtest has got. */
+export function TrackRecord({ answer, backtest }: { answer: Answer; backtest: Backtest }) {
+  const app = useApp();
+  const record = recordOf(backtest, answer.model, answer.forVaR.confidence);
+  return (
+    <div class="stack tight risk-record">
+      <h3>Its record on this data</h3>
+      <div class="row">
+        <Standing answer={answer} record={record} />
+        {record && (
+          <button type="button" class="link" onClick={() => app.show("backtest")}>
+            See the backtest
+          </button>
+        )}
+      </div>
+      {record && <p>{record.summary}</p>}
       <BacktestStatus backtest={backtest} />
-      {record && (
-        <div class="row">
-          <Button onClick={() => app.show("backtest")}>See the backtest</Button>
-          <FullRun backtest={backtest} />
-        </div>
-      )}
     </div>
   );
 }
@@ -98,18 +101,22 @@ function BacktestStatus({ backtest: { plan, run, full, setFull } }: { backtest: 
   }
   if (run.status === "running") {
     return (
-      <div class="risk-testing">
-        <p>Every model is being tested on {format.plural(plan.fresh?.days ?? 0, "past period")} of this data.</p>
+      <>
+        <p>Every model is being tested on the history.</p>
         <Progress doing="Backtesting" share={run.progress} onCancel={full ? () => setFull(false) : run.cancel} />
-      </div>
+      </>
     );
   }
   const note = (run.fresh?.plan ?? plan.fresh)?.note;
-  return note ? <p class="note">{note}</p> : null;
-}
-
-function FullRun({ backtest: { run, full, setFull } }: { backtest: Backtest }) {
-  const plan = run.fresh?.plan;
-  if (full || !plan?.note) return null;
-  return <Button onClick={() => setFull(true)}>Run it in full ({format.duration(plan.fullSeconds)})</Button>;
+  if (!note) return null;
+  return (
+    <p class="note">
+      {note}{" "}
+      {run.fresh && !full && (
+        <button type="button" class="link" onClick={() => setFull(true)}>
+          Run it in full
+        </button>
+      )}
+    </p>
+  );
 }
