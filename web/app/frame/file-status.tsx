@@ -1,4 +1,5 @@
-import { Button, format, Notice, ProblemNotice, Progress, useApp } from "../kit";
+import { Button, format, hasBook, Notice, ProblemNotice, Progress, useApp } from "../kit";
+import { hasFirstWeights } from "../state/arrival";
 
 /** How the opening of files is going: progress, an error or a question, or what became of them. */
 export function FileStatus() {
@@ -24,16 +25,20 @@ function Receipt() {
   const receipt = app.files.receipt.value;
   if (!receipt || !app.loaded.value) return null;
   const { arrival, before } = receipt;
-  const lost = before.loaded && !before.loaded.simulated && arrival.loaded ? before.loaded.sources : undefined;
-  const ownFile = arrival.loaded && !app.loaded.value.simulated;
-  const count = ownFile && !arrival.loaded?.result.forecasts ? (arrival.loaded?.result.series.length ?? 0) : 0;
-  const subject = app.subject.value;
-  const equal = subject === "portfolio" && !arrival.portfolio && app.portfolio.value !== before.portfolio;
-  const menu = count > 1 && subject === "series";
+  const now = app.snapshot();
+  const ownData = arrival.loaded && !now.loaded?.simulated ? arrival.loaded : undefined;
+  const ownBefore = before.loaded?.simulated ? undefined : before.loaded;
+  const [first, ...more] = (arrival.loaded && ownBefore?.sources) || [];
+  const count = ownData?.result.forecasts ? 0 : (ownData?.result.series.length ?? 0);
+  const menu = count > 1 && now.subject === "series";
+  const equal = count > 1 && now.subject === "portfolio" && hasFirstWeights(now);
+  const lostPositions =
+    ownBefore && ((arrival.book && hasBook(before.book)) || (arrival.portfolio && !hasFirstWeights(before)));
   const sentences = [
-    lost && `This replaced ${lost.length > 1 ? format.plural(lost.length, "file") : lost[0]?.name}.`,
-    menu && `There are ${format.count(count)} series: this is ${app.series.value}. Pick another under Position.`,
-    count > 1 && equal && `The ${format.count(count)} series were joined by date and given equal weights.`,
+    first && `This replaced ${more.length > 0 ? format.plural(more.length + 1, "file") : first.name}.`,
+    lostPositions && "These positions replaced the earlier ones.",
+    menu && `There are ${format.count(count)} series: this is ${now.series}. Pick another under Position.`,
+    equal && `The ${format.count(count)} series were joined by date and given equal weights.`,
     ...arrival.notes,
   ].filter(Boolean);
   if (sentences.length === 0) return null;
@@ -44,18 +49,11 @@ function Receipt() {
     <Notice tone="accent">
       <div class="receipt">
         <p role="status">{sentences.join(" ")}</p>
-        {(menu || (count > 1 && equal)) && app.view.value !== "portfolio" && (
-          <Button
-            onClick={() => {
-              dismiss();
-              app.show("portfolio");
-            }}
-          >
-            {menu ? "Use them as a portfolio" : "Set the weights"}
-          </Button>
+        {(menu || equal) && now.view !== "portfolio" && (
+          <Button onClick={() => app.show("portfolio")}>{menu ? "Use them as a portfolio" : "Set the weights"}</Button>
         )}
-        {lost && ownFile && <Button onClick={app.files.joinInstead}>Keep both, joined by date</Button>}
-        {lost && <Button onClick={app.files.undo}>Undo</Button>}
+        {first && ownData && <Button onClick={app.files.joinInstead}>Keep both, joined by date</Button>}
+        {(first || lostPositions) && <Button onClick={app.files.undo}>Undo</Button>}
         <Button kind="quiet" icon="close" label="Dismiss" onClick={dismiss} />
       </div>
     </Notice>

@@ -2,6 +2,7 @@ import "./opening.css";
 import { Badge, FileButton, Fold, format, Icon, Notice, useApp } from "../kit";
 import { openSample, type SampleName, samples } from "../samples";
 import type { App } from "../state/app";
+import { underlyingsOf } from "../state/workspace";
 import { FileStatus } from "./file-status";
 
 /** The manual lies beside the site; the single file has nothing beside it. */
@@ -68,8 +69,7 @@ export function Opening() {
 /** Positions alone give no figures: say which histories they need. */
 function AwaitedPrices() {
   const app = useApp();
-  const underlyings = app.book.value.book?.map(({ underlying }) => underlying) ?? [];
-  const names = [...new Set([...underlyings, ...Object.keys(app.portfolio.value.weights)])];
+  const names = [...new Set([...underlyingsOf(app.book.value), ...Object.keys(app.portfolio.value.weights)])];
   if (names.length === 0) return null;
   const named = names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names;
   return <Notice tone="good">{`The positions were read. Now open the price history of ${format.list(named)}.`}</Notice>;

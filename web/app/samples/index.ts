@@ -20,7 +20,7 @@ const index: Sample = {
   title: "An index",
   summary: "Fourteen years of daily closes, with 1,000,000 invested.",
   assets: [{ name: "Simulated index", price: 4820, drift: 0.07, beta: 1, own: 0 }],
-  days: 3651,
+  days: 3501,
   seed: 7,
   value: 1e6,
   holds: {},

@@ -56,6 +56,7 @@ export function createApp(engine: () => Promise<Engine>, initial: Partial<Worksp
   function show(view: ViewName) {
     batch(() => {
       signals.view.value = view;
+      files.receipt.value = undefined;
       if (requests.ready(focus.value) && view !== "model") signals.subject.value = focus.value;
     });
   }

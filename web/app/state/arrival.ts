@@ -8,6 +8,7 @@ import {
   type Portfolio,
   type ReadOptions,
   type Source,
+  underlyingsOf,
   type Workspace,
 } from "./workspace";
 
@@ -75,8 +76,8 @@ export function withFileOptions(options: ReadOptions, file: string, patch: objec
 export function receive(before: Workspace, arrival: Arrival, amends = false): Workspace {
   let next = before.loaded?.simulated && arrival.loaded && !amends ? withoutSample(before) : before;
   if (arrival.loaded) next = amends ? amend(next, arrival.loaded) : replace(next, arrival.loaded);
-  const samplePricesRemain = next.loaded?.simulated && !amends && !arrival.loaded;
-  if (samplePricesRemain) next = withoutSample(next);
+  const wanted = [...Object.keys(arrival.portfolio?.weights ?? {}), ...underlyingsOf(arrival.book)];
+  if (next.loaded?.simulated && wanted.some((name) => !namesOf(next.loaded).includes(name))) next = withoutSample(next);
   if (arrival.portfolio) next = { ...next, portfolio: arrival.portfolio, subject: "portfolio", view: "portfolio" };
   if (arrival.book) next = { ...next, book: arrival.book, subject: "book", view: "options" };
   return next;
@@ -93,7 +94,7 @@ function amend(before: Workspace, loaded: Loaded): Workspace {
   const names = namesOf(loaded);
   const held = Object.keys(before.portfolio.weights);
   const lost = held.some((name) => !names.includes(name) && namesOf(before.loaded).includes(name));
-  const untouched = JSON.stringify(before.portfolio) === JSON.stringify(firstWeights(namesOf(before.loaded)));
+  const untouched = hasFirstWeights(before);
   return {
     ...before,
     loaded,
@@ -105,6 +106,10 @@ function amend(before: Workspace, loaded: Loaded): Workspace {
 
 const firstWeights = (names: readonly string[]) => equalWeights(names.length > 1 ? names : []);
 
+/** Whether the weights are still the equal ones that the data came with. */
+export const hasFirstWeights = ({ portfolio, loaded }: Workspace) =>
+  JSON.stringify(portfolio) === JSON.stringify(firstWeights(namesOf(loaded)));
+
 function replace(before: Workspace, loaded: Loaded): Workspace {
   const names = namesOf(loaded);
   const { forecasts, series } = loaded.result;
@@ -114,10 +119,14 @@ function replace(before: Workspace, loaded: Loaded): Workspace {
   }
   // Positions stay in force if they came before any prices, or if the new prices cover them.
   const held = Object.keys(before.portfolio.weights);
-  const underlyings = before.book.book?.map(({ underlying }) => underlying) ?? [];
   const covered = (wanted: string[]) => wanted.length > 0 && (!before.loaded || wanted.every((n) => names.includes(n)));
-  if (!covered(held)) next.portfolio = firstWeights(names);
-  if (covered({ series: [], portfolio: held, book: underlyings }[before.subject])) return next;
+  if (!covered(held) || hasFirstWeights(before)) next.portfolio = firstWeights(names);
+  if (
+    covered(
+      { series: [], portfolio: hasFirstWeights(before) ? [] : held, book: underlyingsOf(before.book) }[before.subject],
+    )
+  )
+    return next;
 
   // Several files of one asset each are most likely a portfolio; one wide file is more often a menu to choose from.
   const assets = series.every(({ kind }) => kind === "prices" || kind?.endsWith("returns"));

@@ -68,6 +68,8 @@ export const emptyWorkspace: Workspace = {
 
 export const hasBook = ({ book, greeks, dailyGreeks }: Book) => Boolean(book?.length || greeks || dailyGreeks);
 
+export const underlyingsOf = (book?: Book) => book?.book?.map(({ underlying }) => underlying) ?? [];
+
 export const equalWeights = (names: readonly string[]): Portfolio => ({
   weights: Object.fromEntries(names.map((name) => [name, 1 / names.length])),
 });

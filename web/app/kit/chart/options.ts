@@ -43,7 +43,7 @@ export function plotOf(drawing: Drawing, aligned: Aligned, shown: readonly boole
   const options: uPlot.Options = {
     width: host.clientWidth,
     height: host.clientHeight,
-    padding: [10, 14, 0, 0],
+    padding: [10, drawing.x.dates ? 24 : 16, 0, 0],
     legend: { show: false },
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
     cursor: { y: false, points: { show: false }, drag: { x: !drawing.x.categories, setScale: false, dist: 6 } },
@@ -204,7 +204,12 @@ function markerPainter(markers: readonly Marker[], theme: Theme) {
       ctx.moveTo(x, y);
       ctx.lineTo(upright ? x : x + bbox.width, upright ? y + bbox.height : y);
       ctx.stroke();
-      const leftward = x > bbox.left + bbox.width * 0.75;
+      const reach = ctx.measureText(marker.label ?? "").width + 8 * pixel;
+      const obstacles = [
+        bbox.left + bbox.width,
+        ...markers.map((other) => plot.valToPos(other.x ?? Number.NaN, "x", true)),
+      ];
+      const leftward = upright && x - reach > bbox.left && obstacles.some((at) => at > x && at < x + reach);
       ctx.textAlign = leftward ? "right" : "left";
       // Each upright label has a line of its own, so that neighbours do not collide.
       ctx.fillText(marker.label ?? "", x + (leftward ? -4 : 4) * pixel, y + (upright ? 13 + 14 * (i % 4) : -2) * pixel);

@@ -35,6 +35,8 @@ export function Densities({
   const peak = Math.max(...histogram.y);
   const peakAt = histogram.x[histogram.y.indexOf(peak)];
   const faintest = Math.min(...histogram.y.filter((height) => height > 0));
+  // Beyond its last few paths, the density of a simulation is noise.
+  const simulated = answer.forVaR.varError !== undefined;
   const farthest = Math.min(grid[0] ?? 0, ...markers.map(({ x = 0 }) => 1.08 * x));
   return (
     <Chart
@@ -58,7 +60,7 @@ export function Densities({
         min: farthest,
         max: tail ? peakAt : grid.at(-1),
       }}
-      y={{ label: "Density", log: tail, min: tail ? faintest / 30 : 0 }}
+      y={{ label: "Density", log: tail, min: tail ? faintest / (simulated ? 2 : 30) : 0 }}
       traces={[{ label: "History", kind: "bars", colour: "faint", ...histogram }, ...lines]}
       markers={markers}
     />

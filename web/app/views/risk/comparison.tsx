@@ -78,7 +78,7 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
   }
   const expected =
     tested &&
-    `A correct model would have about ${format.count(tested.expected)} exceptions in ${format.count(tested.days)}.`;
+    `Exceptions in ${format.plural(tested.days, "past forecast")}; a correct model would average ${format.brief(tested.expected)}.`;
   return (
     <Table
       title="All models"
