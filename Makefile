@@ -79,9 +79,9 @@ $(GOLANGCI):
 dist/.stamp: $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts | $(MODULES)
 	$(TS) build/generate.ts
 
-dist/tailgauge.wasm: dist/.stamp
-	$(WASM) go build -trimpath -buildvcs=false -ldflags "-s -w -X main.stamp=$$(cat $<)" -o $@ ./wasm
-	@touch $@
+# SYMBOLS=1 keeps the function names, for profiles: `make -W dist/.stamp cli SYMBOLS=1`.
+dist/tailgauge.wasm: dist/.stamp $(wildcard build/wasm/*)
+	$(TS) build/wasm/main.ts
 
 dist/cli.js: dist/.stamp $(SDK_SOURCES) $(call sources,web/cli) $(MODULES)
 	$(TS) build/package.ts
