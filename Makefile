@@ -5,7 +5,7 @@ GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOL
 
 TS := node --import ./build/typescript.js
 BIN := node_modules/.bin
-MODULES := node_modules/.package-lock.json
+MODULES := node_modules/.installed-$(firstword $(shell cksum package-lock.json))
 WASM := GOOS=js GOARCH=wasm
 
 sources = $(shell find $(1) -type f ! -name '*_test.go' ! -name '*.test.ts' ! -name '*.gen.ts' ! -path '*/testdata/*')
@@ -20,7 +20,7 @@ T ?= $(sort $(shell find web build -name '*.test.ts'))
 .DELETE_ON_ERROR:
 .PHONY: build help run cli generate test test-go test-wasm test-web chromium lint lint-go lint-web types format bench clean
 
-build: cli $(if $(wildcard web/app/main.tsx),dist/tailgauge.html) ## build the command line, the site and the single file into dist/
+build: cli dist/tailgauge.html ## build the command line, the site and the single file into dist/
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' Makefile
@@ -69,7 +69,7 @@ clean: ## remove what was built
 	rm -rf dist web/sdk/*.gen.ts
 
 # Without --ignore-scripts, npm would run the package's own prepare script, which runs make.
-$(MODULES): package-lock.json
+$(MODULES):
 	npm ci --ignore-scripts --include=dev --no-audit --no-fund
 	@touch $@
 

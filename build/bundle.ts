@@ -1,5 +1,4 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { fromRoot, readText } from "./files";
@@ -36,14 +35,6 @@ const workers = new Map<string, Promise<Bundle>>();
 const virtualModules: Plugin = {
   name: "virtual",
   setup(plugin) {
-    // UNTIL web/sdk/decode.ts EXISTS
-    if (!existsSync(fromRoot("web/sdk/decode.ts"))) {
-      plugin.onResolve({ filter: /^\.\/decode$/ }, ({ path }) => ({ path, namespace: "none" }));
-      plugin.onLoad({ filter: /./, namespace: "none" }, () => ({
-        contents:
-          "export const maxFileBytes = 1e8; export const decodeFiles = (files) => files.map(f => ({name: f.name, content: typeof f.content === 'string' ? new TextEncoder().encode(f.content) : f.content}));",
-      }));
-    }
     plugin.onResolve({ filter: /^virtual:go-runtime$/ }, () => {
       const goRoot = execFileSync("go", ["env", "GOROOT"], { cwd: fromRoot(), encoding: "utf8" }).trim();
       return { path: join(goRoot, "lib/wasm/wasm_exec.js") };
