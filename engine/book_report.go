@@ -23,7 +23,6 @@ func (d *desk) report(request BookRiskRequest, outlook *book.Outlook, profits fu
 		Observations: d.Len(), AsOf: d.asOf, HistoryEnd: d.historyEnd, Horizon: d.Horizon, Step: d.sample.Step, Rate: request.Rate,
 		Greeks: outlook.Greeks, Factors: d.describeFactors(outlook), ImpliedRates: d.ImpliedRates(), Notes: append([]string{}, d.notes...),
 	}
-	result.addPositions(d.Legs)
 	warnings, laws := slices.Clone(d.warnings), map[string]law.Law{}
 	for _, name := range request.Models {
 		result.Models = append(result.Models, d.Info(name))
@@ -39,6 +38,7 @@ func (d *desk) report(request BookRiskRequest, outlook *book.Outlook, profits fu
 		warnings = fault.Attribute(warnings, name, estimate.Warnings(slices.Max(request.Confidences))...)
 	}
 	result.Lead = leadAmong(laws, request.Models)
+	result.addPositions(d.Legs, result.row(result.Lead, slices.Max(request.Confidences)).Contributions)
 	warnings = slices.Concat(warnings, result.measureGaps(), result.doubtRate())
 	if d.Len() < shortSample {
 		warnings = append(warnings, fault.Warn("short-sample",
@@ -76,7 +76,7 @@ func (d *desk) describeFactors(outlook *book.Outlook) []BookFactor {
 		}
 		factors[i] = BookFactor{
 			Name: f.Name, Volatility: f.Volatility, Spot: figure(f.Spot), Bandwidth: bandwidth, Slope: slope,
-			Deviation: unit * deviation * math.Sqrt(n/(n-1)),
+			Delta: outlook.Greeks.Delta[i], Gamma: outlook.Greeks.Gamma[i][i], Deviation: unit * deviation * math.Sqrt(n/(n-1)),
 		}
 		if deviation > 0 {
 			factors[i].ExcessKurtosis = fourth/n - 3
@@ -88,7 +88,7 @@ func (d *desk) describeFactors(outlook *book.Outlook) []BookFactor {
 	return factors
 }
 
-func (r *BookRiskResult) addPositions(legs []book.Leg) {
+func (r *BookRiskResult) addPositions(legs []book.Leg, contributions Vector) {
 	if legs == nil {
 		r.Reason = "The Greeks alone do not give the book's value."
 		return
@@ -101,9 +101,14 @@ func (r *BookRiskResult) addPositions(legs []book.Leg) {
 			Position: leg.Position, Line: leg.Line, Label: leg.Position.Label(), Implied: leg.Implied, ModelPrice: q.Price,
 			Value: size * q.Price, Delta: size * q.Delta, Gamma: size*q.Gamma + 0, Vega: size*q.Vega + 0, Theta: size*q.Theta + 0, // never −0
 		}
+		r.Positions[i].Contribution = figure(contributions[i])
 		value += size * q.Price
 	}
 	r.Value = &value
+}
+
+func (r *BookRiskResult) row(model string, confidence float64) BookRow {
+	return r.Rows[slices.IndexFunc(r.Rows, func(row BookRow) bool { return row.Model == model && row.Confidence == confidence })]
 }
 
 func bookRows(name string, estimate book.Estimate, confidences []float64) []BookRow {

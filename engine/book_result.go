@@ -77,6 +77,10 @@ type BookFactor struct {
 	Spot *float64 `json:"spot,omitempty"`
 	// Last is the last level in the history; absent for a series of returns.
 	Last *float64 `json:"last,omitempty"`
+	// Delta is the book's profit per unit rise of the factor.
+	Delta float64 `json:"delta"`
+	// Gamma is the change of that delta per unit rise of the factor.
+	Gamma float64 `json:"gamma"`
 	// Deviation is the standard deviation of one period's move.
 	Deviation float64 `json:"deviation"`
 	// ExcessKurtosis is that of the moves; 0 for a normal law.
@@ -108,6 +112,8 @@ type PricedPosition struct {
 	Vega float64 `json:"vega"`
 	// Theta is the profit per year from the passing of time.
 	Theta float64 `json:"theta"`
+	// Contribution is its part of the lead's ES at the highest confidence.
+	Contribution *float64 `json:"contribution,omitempty"`
 }
 
 // ImpliedRate is the interest rate at which a call and a put come closest to their prices.

@@ -65,10 +65,6 @@ func mustBookRisk(t *testing.T, request BookRiskRequest) *BookRiskResult {
 	return result
 }
 
-func (r *BookRiskResult) row(model string, confidence float64) BookRow {
-	return r.Rows[slices.IndexFunc(r.Rows, func(row BookRow) bool { return row.Model == model && row.Confidence == confidence })]
-}
-
 func (r *BookRiskResult) warns(code string) bool {
 	return slices.ContainsFunc(r.Warnings, func(w Warning) bool { return w.Code == code })
 }
