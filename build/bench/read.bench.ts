@@ -1,4 +1,4 @@
-// Reading against Papa Parse, which only splits and types cells, on the same files: 3 MB and 30 MB of three layouts.
+// Reading against Papa Parse, which only splits and types cells, on the same files: 3 MB and 30 MB of each layout.
 import Papa from "papaparse";
 import { simulatePrices } from "../../web/test/market";
 import type { Bench } from "./harness";
@@ -6,8 +6,8 @@ import type { Bench } from "./harness";
 const assets = 100;
 const day = (t: number) => new Date(Date.UTC(1900, 0, 1 + t)).toISOString().slice(0, 10);
 const names = Array.from({ length: assets }, (_, i) => `S${i}`);
-const paths = simulatePrices(1000, assets);
-const price = (asset: number, t: number) => paths[asset]?.[Math.abs((t % 1998) - 999)] ?? Number.NaN;
+const paths = simulatePrices(1000, names).series;
+const price = (asset: number, t: number) => paths[asset]?.values[Math.abs((t % 1998) - 999)] ?? Number.NaN;
 
 /** Each layout's heading, and the rows of one day. */
 const layouts: Record<string, [string, (t: number) => string]> = {

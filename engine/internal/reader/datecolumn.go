@@ -95,14 +95,18 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 	if !headed && (roles[term(d.heading)] > identifier || column > 2 && r.width(rows[0]) > 40) {
 		return d, false
 	}
-	var run []string
-	for row := rows[len(rows)/4]; row < r.height() && len(run) < 400 && row < rows[len(rows)/4]+2000; row++ {
-		if cell := r.cell(row, column); countDigits(cell) > 0 {
-			run = append(run, cell)
+	for _, start := range []int{rows[0], rows[len(rows)/2]} { // the start may be preamble, or too sparse to judge
+		var run []string
+		for row := start; row < min(r.height(), start+2000) && len(run) < 400; row++ {
+			if cell := r.cell(row, column); countDigits(cell) > 0 {
+				run = append(run, cell)
+			}
+		}
+		if d.code = findDateCode(run, headed && d.distinct > 1 && !r.holdsClock(d.heading, run), column == 0); d.code != nil {
+			return d, true
 		}
 	}
-	d.code = findDateCode(run, headed && d.distinct > 1 && !r.holdsClock(d.heading, run), column == 0)
-	return d, d.code != nil
+	return d, false
 }
 
 // holdsClock tells times of day written as 093000 from dates under the same heading.
