@@ -21,7 +21,7 @@ type OptimizeRequest struct {
 	History
 	Holding
 	Fitting
-	// Model names the model whose figure is minimised (default gc-sum).
+	// Model names the model whose figure is minimised (default mv-t).
 	Model string `json:"model,omitempty"`
 	// Confidence is the level, between 0.5 and 1 (default 0.99).
 	Confidence float64 `json:"confidence,omitempty"`
@@ -102,7 +102,7 @@ func planOptimize(request OptimizeRequest) (task[OptimizeResult], error) {
 }
 
 func (w *optimizeWork) settle() (err error) {
-	w.Model, w.Confidence, w.Measure = cmp.Or(w.Model, portfolio.GCSum), cmp.Or(w.Confidence, 0.99), cmp.Or(w.Measure, "es")
+	w.Model, w.Confidence, w.Measure = cmp.Or(w.Model, portfolio.Student), cmp.Or(w.Confidence, 0.99), cmp.Or(w.Measure, "es")
 	if err := checkConfidence("confidence", w.Confidence); err != nil {
 		return err
 	}
@@ -205,11 +205,11 @@ func (w *optimizeWork) warnings(optimum portfolio.Optimum) (warnings []Warning) 
 	}
 	if !optimum.Settled {
 		warnings = append(warnings, fault.Warn("search-limit",
-			"The search stopped at its limit, so slightly better weights may exist. A closed-form model such as gc-sum is solved exactly."))
+			"The search stopped at its limit, so slightly better weights may exist. A closed-form model such as mv-t is solved exactly."))
 	}
 	if model.Has(w.Model) && !w.spec().FilterOf(w.Model).Static() {
 		warnings = append(warnings, fault.Warn("fitted-to-weights",
-			"This model is fitted anew to every mix, so the search also picks up the luck of the fit, and the figure flatters. Compare gc-sum."))
+			"This model is fitted anew to every mix, so the search also picks up the luck of the fit, and the figure flatters. Compare mv-t."))
 	}
 	return warnings
 }

@@ -58,6 +58,7 @@ type GramCharlierFitter struct {
 	fixed    metric        // the correlation, where it has no coordinates
 	uniforms linear.Matrix // the ranks over n + 1
 	x        linear.Matrix // their quantiles under the margins last tried
+	daily    linear.Matrix // each day's slope in each margin's coordinates, there
 }
 
 // Fit takes the Gaussian copula of the same scores, and returns it where no margins improve on it.
@@ -72,9 +73,10 @@ func (g *GramCharlierFitter) Fit(scores linear.Matrix, gaussian Copula) (c Copul
 			row[t] = law.Normal{}.CDF(score)
 		}
 	}
-	if g.search == nil || !g.search.Minimize(g.objective, 1e-3) {
+	g.daily = linear.New(2*len(scores), scores.Columns())
+	if g.search == nil || !g.climb(1e-2) {
 		g.start(gaussian.R)
-		if !g.search.Minimize(g.objective, 1e-5) && -g.search.Value > gaussian.LogLikelihood {
+		if !g.climb(1e-4) && -g.search.Value > gaussian.LogLikelihood {
 			return gaussian, false
 		}
 	}
@@ -89,6 +91,26 @@ func (g *GramCharlierFitter) Fit(scores linear.Matrix, gaussian Copula) (c Copul
 		c.Bound = c.Bound || pair[0] == leastKurtosis || pair[0] == mostKurtosis || math.Abs(pair[1]) == 1
 	}
 	return c, true
+}
+
+// climb maximises the likelihood, which has a wall at every day where f would vanish. BFGS learns walls slowly,
+// but the outer product of the daily slopes has their curvature exactly, so early on it replaces the estimate.
+func (g *GramCharlierFitter) climb(tolerance float64) bool {
+	steps, size, shapes := 0, len(g.search.X), len(g.daily)
+	g.search.Abandon = func() bool {
+		if steps++; steps%2 == 1 && steps < 60 {
+			clear(g.search.Curvature)
+			for k := range size - shapes {
+				g.search.Curvature[k*size+k] = float64(g.x.Columns())
+			}
+			for k, row := range linear.Gram(g.daily) {
+				row[k]++ // a margin that is all but normal has no slope in its skewness
+				copy(g.search.Curvature[(size-shapes+k)*size+size-shapes:], row)
+			}
+		}
+		return false
+	}
+	return g.search.Minimize(g.objective, tolerance)
 }
 
 // start takes the best of a few common margins, from fat to all but normal. Many leave f negative on some day.
@@ -146,10 +168,13 @@ func (g *GramCharlierFitter) objective(point, gradient []float64) float64 {
 		return math.Inf(1)
 	}
 	for i, row := range g.x {
-		in3, in4 := marginSlopes(d3[i], d4[i], row, pulls[i], shares, inverses)
+		inK, inSkew := g.daily[2*i], g.daily[2*i+1]
+		marginSlopes(inSkew, inK, d3[i], d4[i], row, pulls[i], shares, inverses)
 		most, slope := edge(shapes[2*i])
-		gradient[free+2*i] = marginShare * (in4 + in3*shapes[2*i+1]*slope) / 24
-		gradient[free+2*i+1] = marginShare * in3 * most
+		for t, in3 := range inSkew {
+			inK[t], inSkew[t] = marginShare*(inK[t]+in3*shapes[2*i+1]*slope)/24, marginShare*in3*most
+		}
+		gradient[free+2*i], gradient[free+2*i+1] = total(inK), total(inSkew)
 	}
 	if free > 0 {
 		m.coordinateSlopes(gradient, point, pulls, shares, total(shares))
@@ -160,16 +185,15 @@ func (g *GramCharlierFitter) objective(point, gradient []float64) float64 {
 	return margins.Log() - logSum
 }
 
-// marginSlopes returns the derivatives of the log-likelihood in one margin's d₃ and d₄.
-func marginSlopes(d3, d4 float64, row, pulls, shares, inverses []float64) (in3, in4 float64) {
+// marginSlopes fills in each day's derivatives of the log-likelihood in one margin's d₃ and d₄.
+func marginSlopes(in3, in4 []float64, d3, d4 float64, row, pulls, shares, inverses []float64) {
 	for t, x := range row {
 		he2, he3, he4 := x*x-1, x*(x*x-3), x*x*(x*x-6)+3
 		inverse := 1 / (1 + d3*he3 + d4*he4)
 		inQ := inverses[t] - inverse
 		inX := (shares[t]*(x-pulls[t]) + inQ*(3*d3*he2+4*d4*he3)) * inverse
-		in3, in4 = in3+inQ*he3+inX*he2, in4+inQ*he4+inX*he3
+		in3[t], in4[t] = inQ*he3+inX*he2, inQ*he4+inX*he3
 	}
-	return in3, in4
 }
 
 // quarticQuantile solves F(x) = u by Halley's method from a guess, which a search leaves close.

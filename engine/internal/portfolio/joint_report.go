@@ -16,7 +16,11 @@ func (j *joint) describe(r *Report, best maximum) {
 			r.against("the multivariate normal", simpler.logLikelihood, len(best.x)-len(simpler.x))
 		}
 	}
-	errors := j.standardErrors(best.x)
+	errors := j.standardErrors(best.x, len(best.x))
+	if n := len(j.units); errors == nil {
+		r.Reason = "The likelihood has no clear peak in the shape, so the standard errors take the shape as given."
+		errors = j.standardErrors(best.x, n*j.each+dependence.Pairs(n))
+	}
 	if errors == nil {
 		r.Reason = "The likelihood is flat in some direction, so there are no standard errors."
 	}
@@ -70,11 +74,11 @@ func (j *joint) values(x []float64) (values []float64) {
 	return values
 }
 
-// standardErrors carries the inverse Hessian over to the named parameters by the delta method, holding fixed
-// the coordinates that rest on a bound. It returns nil if the Hessian is not positive definite.
-func (j *joint) standardErrors(x []float64) []float64 {
+// standardErrors carries the inverse Hessian over to the named parameters by the delta method. Only the first count
+// coordinates move, less those that rest on a bound. It returns nil if the Hessian is not positive definite.
+func (j *joint) standardErrors(x []float64, count int) []float64 {
 	var free []int
-	for k, at := range x {
+	for k, at := range x[:count] {
 		if at > j.search.Lower[k] && at < j.search.Upper[k] {
 			free = append(free, k)
 		}

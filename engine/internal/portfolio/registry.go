@@ -13,8 +13,8 @@ import (
 
 // The multivariate models that other code refers to.
 const (
-	Normal = "mv-normal"
-	GCSum  = "gc-sum"
+	Normal  = "mv-normal"
+	Student = "mv-t"
 )
 
 // The ways of estimating.
@@ -52,7 +52,7 @@ var registry = []entry{
 		newFitter: newNormal, joint: new(dependence.Normal),
 	},
 	{
-		Info:      info("mv-t", "Multivariate t", "The same with one fat tail, so that assets fall together.", true),
+		Info:      info(Student, "Multivariate t", "The same with one fat tail, so that assets fall together.", true),
 		newFitter: newStudent, joint: new(dependence.Student), refit: 10e-9,
 	},
 	{
@@ -60,7 +60,7 @@ var registry = []entry{
 		newFitter: newSNP, joint: new(dependence.EvenAdditive), oneDay: true, shapedByWeights: true, refit: 20e-9,
 	},
 	{
-		Info:      info(GCSum, "Gram-Charlier sum", "The exact law of a sum of independent fat-tailed components.", true),
+		Info:      info("gc-sum", "Gram-Charlier sum", "The exact law of a sum of independent fat-tailed components.", true),
 		newFitter: newSum, refit: 20e-9,
 	},
 	{

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -42,10 +43,15 @@ func newSum(f *Forecaster) fitter {
 		fitted.hold = func(weights []float64) (holding, error) {
 			loadings := root.Combine(ahead.loadings(weights))
 			sum := law.HermiteSum(c.laws, loadings)
-			return ahead.hold(weights, sum, func(confidence float64) (ofVaR, ofES []float64) {
+			held := ahead.hold(weights, sum, func(confidence float64) (ofVaR, ofES []float64) {
 				ofVaR, ofES = sumSlopes(sum, c.d4, loadings, confidence)
 				return root.Apply(ofVaR), root.Apply(ofES)
-			}), nil
+			})
+			held.warnings = warnings{fitted.kurtosisWarning(weights, func() float64 {
+				hermite, _ := sum.Base.(law.Hermite)
+				return 24 * hermite.D(4)
+			})}
+			return held, nil
 		}
 		fitted.shocks = l.shocks(func(r linear.Matrix) dependence.Shocks { return c.shocks(rootOf(r)) })
 		fitted.assetParams = func(i int) []model.Param { return model.HermiteParams(c.laws[i], 4) }
@@ -104,6 +110,19 @@ func whitenDaily(z, residuals linear.Matrix, dcc *dependence.DCC) {
 			z[i][t] = x
 		}
 	})
+}
+
+// kurtosisWarning compares a law's excess kurtosis with that of the portfolio's past shocks. A model that
+// takes the assets' tails one at a time averages them away, where real assets have their wild days together.
+func (p *panel) kurtosisWarning(weights []float64, ofLaw func() float64) warner {
+	return func(float64) []fault.Warning {
+		modelled, seen := ofLaw(), excessKurtosis(p.z.Combine(p.ahead().loadings(weights)))
+		if chance := 3 * math.Sqrt(24/float64(p.z.Columns())); seen < 2*modelled+chance {
+			return nil
+		}
+		return []fault.Warning{fault.Warn("thin-model", "The portfolio's past shocks have an excess kurtosis of %.1f, and this model gives it "+
+			"only %.1f: it averages the holdings' fat tails away, and may understate the loss. Compare mv-t and snp.", seen, modelled)}
+	}
 }
 
 func excessKurtosis(xs []float64) float64 {
