@@ -2,33 +2,36 @@ package book
 
 import (
 	"math"
-	"sync"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
 
 // Repricing takes a logarithm and two normal probabilities for each option and path. In WebAssembly the math
-// package's versions would be most of a simulation's time, so these work on whole slices, with no call in their loops.
+// package's versions would be most of a simulation's time, and even a branch is dear, so these can be inlined and have none.
 
 const (
-	cdfReach = 8.5
+	cdfReach = 7.9375
 	cdfSteps = 32 // cells per unit
+	cdfZero  = 255
 )
 
 // cdfCells holds Taylor series of Φ about the centre of each cell, in the distance from it counted in cells.
-var cdfCells = sync.OnceValue(func() [][6]float64 {
-	cells := make([][6]float64, 2*cdfReach*cdfSteps+1)
+var cdfCells = func() (cells [512][6]float64) {
 	for i := range cells {
-		normalDerivatives(cells[i][:], float64(i)/cdfSteps-cdfReach)
+		x := float64(i-cdfZero) / cdfSteps
+		if math.Abs(x) >= cdfReach {
+			cells[i][0] = (1 + math.Copysign(1, x)) / 2
+			continue
+		}
+		normalDerivatives(cells[i][:], x)
 		scale := 1.0
 		for k := 1; k < len(cells[i]); k++ {
 			scale /= cdfSteps * float64(k)
 			cells[i][k] *= scale
 		}
 	}
-	cells[0], cells[len(cells)-1] = [6]float64{0}, [6]float64{1}
 	return cells
-})
+}()
 
 // normalDerivatives fills out with Φ(x) and its derivatives, by the Hermite recurrence.
 func normalDerivatives(out []float64, x float64) {
@@ -38,34 +41,40 @@ func normalDerivatives(out []float64, x float64) {
 	}
 }
 
-// normalCDFs replaces each x by Φ(x), to 1e-13.
-func normalCDFs(xs []float64) {
-	cells := cdfCells()
-	for i, x := range xs {
-		if !(x > -cdfReach) {
-			x = -cdfReach
-		} else if x > cdfReach {
-			x = cdfReach
-		}
-		place := (x + cdfReach) * cdfSteps
-		cell := int(place + 0.5)
-		d, c := place-float64(cell), &cells[cell]
-		d2 := d * d
-		xs[i] = c[0] + d*c[1] + d2*(c[2]+d*c[3]+d2*(c[4]+d*c[5]))
+// cdfCell returns the cell of an x under 1e13 in size, and its distance from the centre. The absolute values clamp it.
+func cdfCell(x float64) (*[6]float64, float64) {
+	place := (math.Abs(x+cdfReach) - math.Abs(x-cdfReach)) * (cdfSteps / 2)
+	centre := math.Floor(place + 0.5)
+	return &cdfCells[(int(centre)+cdfZero)&511], place - centre
+}
+
+// cdfIn(cdfCell(x)) is Φ(x), to 1e-13.
+func cdfIn(c *[6]float64, d float64) float64 {
+	d2 := d * d
+	return c[0] + d*c[1] + d2*(c[2]+d*c[3]+d2*(c[4]+d*c[5]))
+}
+
+// logRatios writes log(x/base) for each x: near base by the series of 2·atanh, to 1e-15. It stays finite at zero.
+func logRatios(out, xs []float64, base float64) {
+	for i := logRatiosNear(out, xs, base, 0); i < len(xs); i = logRatiosNear(out, xs, base, i+1) {
+		out[i] = math.Log(xs[i]/base + 1e-300)
 	}
 }
 
-// logRatios writes log(x/base) for each x: near base by the series of 2·atanh, to 1e-15.
-func logRatios(out, xs []float64, base float64) {
-	out = out[:len(xs)]
+// logRatiosNear works on from one x until it meets one that is far from base, and returns its place.
+//
+//go:noinline
+func logRatiosNear(out, xs []float64, base float64, from int) int {
+	xs = xs[from:]
+	out = out[from:][:len(xs)]
 	for i, x := range xs {
 		s := (x - base) / (x + base)
 		s2 := s * s
 		if s2 > 0.01 {
-			out[i] = math.Log(x / base)
-			continue
+			return from + i
 		}
 		s4 := s2 * s2
 		out[i] = s * (2 + s2*(2.0/3) + s4*(2.0/5+s2*(2.0/7)+s4*(2.0/9+s2*(2.0/11)+s4*(2.0/13))))
 	}
+	return from + len(xs)
 }

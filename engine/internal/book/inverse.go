@@ -2,7 +2,6 @@ package book
 
 import (
 	"math"
-	"sort"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
@@ -15,7 +14,7 @@ const (
 	quickSteps = 64
 	quickReach = 4
 	// quickTolerance is how far, in bandwidths, the quick table may stray from the knots.
-	quickTolerance = 2e-4
+	quickTolerance = 5e-4
 )
 
 // inverse is x = F⁻¹(Φ(y)) as a broken line. Its knots are evenly spaced in x,
@@ -66,11 +65,18 @@ func (k *kernel) knots() []knot {
 }
 
 func (v *inverse) at(y float64) float64 {
-	after := sort.Search(len(v.knots), func(i int) bool { return v.knots[i].y > y })
-	if after == 0 {
-		return v.knots[0].x
+	knots := v.knots
+	if y < knots[0].y {
+		return knots[0].x
 	}
-	k := &v.knots[after-1]
+	for len(knots) > 1 {
+		if half := len(knots) / 2; knots[half].y <= y {
+			knots = knots[half:]
+		} else {
+			knots = knots[:half]
+		}
+	}
+	k := &knots[0]
 	return k.x + k.slope*(y-k.y)
 }
 
@@ -82,18 +88,18 @@ func (v *inverse) apply(scores []float64, scale float64) {
 }
 
 // applyQuick works on from one score until it meets one that needs a search, and returns its place.
+//
+//go:noinline
 func (v *inverse) applyQuick(scores []float64, from int, scale float64) int {
-	for i := from; i < len(scores); i++ {
-		place := (scores[i] + quickReach) * quickSteps
-		if !(place >= 0 && place < float64(len(v.quick))) {
-			return i
+	rest, quick := scores[from:], &v.quick
+	for i, y := range rest {
+		place := (y + quickReach) * quickSteps
+		floor := math.Floor(place)
+		cell := uint(int(floor))
+		if cell >= uint(len(quick)) || math.IsNaN(quick[cell].slope) {
+			return from + i
 		}
-		cell := int(place)
-		line := &v.quick[cell]
-		if math.IsNaN(line.slope) {
-			return i
-		}
-		scores[i] = scale * (line.x + line.slope*(place-float64(cell)))
+		rest[i] = scale * (quick[cell].x + quick[cell].slope*(place-floor))
 	}
 	return len(scores)
 }

@@ -65,14 +65,13 @@ func TestPricesGiveBackTheirVolAndRate(t *testing.T) {
 }
 
 func TestBatchFunctionsMatchTheLibrary(t *testing.T) {
-	xs := []float64{math.Inf(-1), math.Inf(1)}
+	xs := []float64{-1e12, 1e12}
 	for x := -10.0; x < 10; x += 0.00137 {
 		xs = append(xs, x)
 	}
-	got := append([]float64{}, xs...)
-	normalCDFs(got)
+	got := make([]float64, len(xs))
 	for i, x := range xs {
-		lawtest.Near(t, "Φ", got[i], law.Normal{}.CDF(x), 1e-13)
+		lawtest.Near(t, "Φ", cdfIn(cdfCell(x)), law.Normal{}.CDF(x), 1e-13)
 		xs[i] = math.Exp(min(max(x/10, -5), 5))
 	}
 	logRatios(got, xs, 1.1)

@@ -7,7 +7,7 @@ import (
 )
 
 // leastSpread stands in for σ√T at a volatility of zero, where the formula would divide by it.
-const leastSpread = 1e-100
+const leastSpread = 1e-9
 
 // repricer values a book by pricing every position again at the horizon.
 type repricer struct {
@@ -42,8 +42,8 @@ func (r *repricer) profit(out []float64, moves linear.Matrix) {
 }
 
 func (r *repricer) split(moves linear.Matrix, visit func(part int, profit []float64)) {
-	scratch := linear.New(4, moves.Columns())
-	prices, logs, out, spare := scratch[0], scratch[1], scratch[2], scratch[3]
+	scratch := linear.New(3, moves.Columns())
+	prices, logs, out := scratch[0], scratch[1], scratch[2]
 	for factor, members := range r.byFactor {
 		if len(members) == 0 {
 			continue
@@ -62,13 +62,10 @@ func (r *repricer) split(moves linear.Matrix, visit func(part int, profit []floa
 				logged = true
 			}
 			if leg.volFactor < 0 {
-				later.scores(out, spare, logs, leg.side, leg.vol)
+				later.profits(out, prices, logs, leg)
 			} else {
-				later.scoresAtVols(out, spare, logs, leg.side, leg.vol, moves[leg.volFactor])
+				later.profitsAtVols(out, prices, logs, moves[leg.volFactor], leg)
 			}
-			normalCDFs(out)
-			normalCDFs(spare)
-			later.profits(out, spare, prices, leg)
 			visit(i, out)
 		}
 	}
@@ -106,38 +103,36 @@ func (l *Leg) payoffs(out, prices []float64) {
 	}
 }
 
-// scores writes ±d₁ and ±d₂.
+// profits writes an option's profits at a fixed volatility.
 //
 //go:noinline
-func (t *laterTerms) scores(d1, d2, logs []float64, side, vol float64) {
-	d1, d2 = d1[:len(logs)], d2[:len(logs)]
-	spread := max(vol*t.rootYears, leastSpread)
-	scale, half, logMoneyness := side/spread, side*spread/2, t.logMoneyness
-	for k, x := range logs {
-		middle := (x + logMoneyness) * scale
-		d1[k], d2[k] = middle+half, middle-half
-	}
-}
-
-func (t *laterTerms) scoresAtVols(d1, d2, logs []float64, side, vol float64, volMoves []float64) {
-	d1, d2, volMoves = d1[:len(logs)], d2[:len(logs)], volMoves[:len(logs)]
-	for k, x := range logs {
-		spread := (vol + point*volMoves[k]) * t.rootYears
-		if spread < leastSpread {
-			spread = leastSpread
-		}
-		middle := (x + t.logMoneyness) / spread
-		d1[k], d2[k] = side*(middle+spread/2), side*(middle-spread/2)
-	}
-}
-
-// profits turns Φ(±d₁), in place, into the leg's profit.
-//
-//go:noinline
-func (t *laterTerms) profits(first, second, prices []float64, leg *Leg) {
-	first, second = first[:len(prices)], second[:len(prices)]
-	asset, cash, before := leg.Size*leg.side*t.carry, leg.Size*leg.side*t.cash, leg.Size*leg.Quote.Price
+func (t *laterTerms) profits(out, prices, logs []float64, leg *Leg) {
+	out, logs = out[:len(prices)], logs[:len(prices)]
+	spread := max(leg.vol*t.rootYears, leastSpread)
+	scale, half, logMoneyness := leg.side/spread, leg.side*spread/2, t.logMoneyness
+	asset, cash, before := t.amounts(leg)
 	for k, price := range prices {
-		first[k] = asset*price*first[k] - cash*second[k] - before
+		middle := (logs[k] + logMoneyness) * scale
+		out[k] = asset*price*cdfIn(cdfCell(middle+half)) - cash*cdfIn(cdfCell(middle-half)) - before
 	}
+}
+
+// profitsAtVols does the same where the volatility moves too.
+//
+//go:noinline
+func (t *laterTerms) profitsAtVols(out, prices, logs, volMoves []float64, leg *Leg) {
+	out, logs, volMoves = out[:len(prices)], logs[:len(prices)], volMoves[:len(prices)]
+	side, spreadNow, perPoint, logMoneyness := leg.side, leg.vol*t.rootYears, point*t.rootYears, t.logMoneyness
+	asset, cash, before := t.amounts(leg)
+	for k, price := range prices {
+		spread := spreadNow + perPoint*volMoves[k] - leastSpread
+		spread = side * (leastSpread + (spread+math.Abs(spread))/2)
+		middle := (logs[k] + logMoneyness) / spread
+		out[k] = asset*price*cdfIn(cdfCell(middle+spread/2)) - cash*cdfIn(cdfCell(middle-spread/2)) - before
+	}
+}
+
+// amounts returns the weights of S·Φ(±d₁) and Φ(±d₂) in a leg's value, and that value today.
+func (t *laterTerms) amounts(leg *Leg) (asset, cash, before float64) {
+	return leg.Size * leg.side * t.carry, leg.Size * leg.side * t.cash, leg.Size * leg.Quote.Price
 }

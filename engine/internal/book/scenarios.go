@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // blockSize is the number of scenarios whose moves are in memory at one time.
@@ -29,13 +30,7 @@ func (s *scenarios) draw(paths []int) {
 	rng := rand.New(&source)
 	for k, path := range paths {
 		source.seek(s.o.key, path)
-		fillNormals(s.draws[k], rng)
-	}
-}
-
-func fillNormals(row []float64, rng *rand.Rand) {
-	for i := range row {
-		row[i] = rng.NormFloat64()
+		numeric.FillNormal(rng, s.draws[k])
 	}
 }
 
