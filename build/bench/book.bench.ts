@@ -56,15 +56,22 @@ export default async function (bench: Bench) {
     const ours = full.value.rows.find(({ confidence }) => confidence === 0.99);
     bench.note("NumPy's full Monte Carlo, CPU", numpy, " ms");
     bench.note("99% VaR and ES: ours", `${ours?.var?.toFixed(2)} and ${ours?.es?.toFixed(2)}`);
-    bench.note("99% VaR and ES: NumPy's", `${printed(output, "var").toFixed(2)} and ${printed(output, "es").toFixed(2)}`);
+    bench.note(
+      "99% VaR and ES: NumPy's",
+      `${printed(output, "var").toFixed(2)} and ${printed(output, "es").toFixed(2)}`,
+    );
     bench.target("full-mc against NumPy", numpy / full.cpu, { atLeast: 1 });
     bench.target("delta-gamma-q against NumPy's full Monte Carlo", numpy / quick.cpu, { atLeast: 10 });
   }
 
   const [large, roomy] = [simulateBook(500, 9), await bench.engine()];
-  await bench.time("all seven methods: 500 factors, 5,000 positions", () => roomy.bookRisk({ ...large, charts: true }), {
-    runs: 1,
-    warmUps: 0,
-  });
+  await bench.time(
+    "all seven methods: 500 factors, 5,000 positions",
+    () => roomy.bookRisk({ ...large, charts: true }),
+    {
+      runs: 1,
+      warmUps: 0,
+    },
+  );
   bench.target("memory for that book", bench.memory(roomy), { atMost: 500, unit: " MB" });
 }

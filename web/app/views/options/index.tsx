@@ -1,5 +1,33 @@
-import { Empty } from "../../kit";
+import { Outcome, Reproduce, useApp, useRun, useWindow } from "../../kit";
+import { Density, Profiles } from "./charts";
+import { BookEditor } from "./editor";
+import { Factors, ImpliedRates, Positions } from "./greeks";
+import { Answer, Methods } from "./methods";
 
+/** A book of stocks and options: its risk by every method, and where that comes from. */
 export function OptionsView() {
-  return <Empty title="Options" text="Nothing to show." />;
+  const app = useApp();
+  const window = useWindow("book");
+  const run = useRun("bookRisk", app.ready("book") && window && { ...app.bookRequest(), ...window, charts: true });
+  return (
+    <div class="stack">
+      <BookEditor />
+      {app.ready("book") && (
+        <Outcome run={run} doing="Repricing the book">
+          {(result) => (
+            <>
+              <Answer result={result} />
+              <Methods result={result} />
+              <Density result={result} />
+              <Profiles result={result} />
+              <Positions result={result} />
+              <Factors result={result} />
+              <ImpliedRates result={result} />
+              <Reproduce run={run} />
+            </>
+          )}
+        </Outcome>
+      )}
+    </div>
+  );
 }

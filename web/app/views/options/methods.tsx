@@ -1,0 +1,98 @@
+import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
+import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
+
+/** The book's risk in words, with the facts that it rests on. */
+export function Answer({ result }: ResultProps) {
+  const { headline, confidence, esConfidence } = useFigures(result);
+  const [valueAtRisk, shortfall] = [headline?.atVar?.var, headline?.atEs?.es];
+  const { asOf, historyEnd, observations, step } = result;
+  const amount = (x: number | null | undefined) => format.money(x ?? Number.NaN);
+  const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
+  return (
+    <Panel title={`Risk over ${span(result)}`} note={`${headline?.label}, on ${history}.`}>
+      <Stats>
+        <Stat label={`VaR ${format.level(confidence)}`} term="var" note={(valueAtRisk ?? 0) < 0 && "A gain, even then"}>
+          <span data-testid="book-var">{amount(valueAtRisk)}</span>
+        </Stat>
+        <Stat label={`ES ${format.level(esConfidence)}`} term="es">
+          {amount(shortfall)}
+        </Stat>
+        {result.value !== null && (
+          <Stat
+            label="Book value"
+            hint="The sum of the positions at Black-Scholes-Merton prices; below zero for a book that is net short."
+            note={`${asOf ? `On ${format.date(asOf)}, at` : "At"} a rate of ${format.level(result.rate)}`}
+          >
+            {amount(result.value)}
+          </Stat>
+        )}
+        <Stat label="Theta" hint="What the book earns from time alone, if nothing moves." note="A year">
+          {amount(result.greeks.theta ?? 0)}
+        </Stat>
+      </Stats>
+      <Warnings warnings={[...warningsOf(result.warnings, headline?.model), ...warningsOf(result.warnings)]} />
+      {result.notes.map((note) => (
+        <p key={note} class="note">
+          {note}
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
+/** A gap of this size takes the full tint. */
+const glaringGap = 0.5;
+
+export function Methods({ result }: ResultProps) {
+  const { all, lead, headline, confidence, esConfidence } = useFigures(result);
+  const money = moneyFor(all.map(({ atEs }) => atEs?.es));
+  const [atVar, atEs] = [`VaR ${format.level(confidence)}`, `ES ${format.level(esConfidence)}`];
+  const exact = ({ atVar }: Figures) => atVar?.reason ?? "Not simulated, so it has no simulation error.";
+  const measured = all.some((figures) => typeof figures.atVar?.varGap === "number");
+  const gap = (group: string, of: (figures: Figures) => number | null | undefined): Column<Figures>[] => {
+    const column: Column<Figures> = {
+      group,
+      title: "Gap",
+      hint: `How far the figure is from that of ${lead?.label}. Below zero, the method understates the risk.`,
+      value: of,
+      format: signed(format.percentTo(1)),
+      shade: (figures) => (of(figures) ?? 0) / glaringGap,
+      reason: (figures) => (figures === lead ? "The others are measured against this one." : figures.atVar?.reason),
+    };
+    return measured ? [column] : [];
+  };
+  const interval = "The simulation's 95% interval for the VaR. It leaves out the error of a short history.";
+  const columns: Column<Figures>[] = [
+    {
+      title: "Method",
+      value: ({ label }) => label,
+      render: ({ model, label }) => <ModelName model={model} label={label} warnings={result.warnings} />,
+    },
+    { group: atVar, title: "Loss", term: "var", value: (f) => f.atVar?.var, format: money, reason: exact },
+    { group: atVar, title: "From", hint: interval, value: (f) => f.atVar?.varLow, format: money, reason: exact },
+    { group: atVar, title: "To", hint: interval, value: (f) => f.atVar?.varHigh, format: money, reason: exact },
+    ...gap(atVar, (f) => f.atVar?.varGap),
+    { group: atEs, title: "Loss", term: "es", value: (f) => f.atEs?.es, format: money, reason: exact },
+    {
+      group: atEs,
+      title: "Std. error",
+      term: "standardError",
+      value: (f) => f.atEs?.esError,
+      format: money,
+      reason: exact,
+    },
+    ...gap(atEs, (f) => f.atEs?.esGap),
+  ];
+  return (
+    <Table
+      title="Methods side by side"
+      note={
+        measured &&
+        `Gaps are to ${lead?.label}. The normal methods and Delta-Gamma-Q do not keep fat tails, so they tend to fall short, most of all on short options.`
+      }
+      columns={columns}
+      rows={all}
+      highlight={(figures) => figures === headline}
+    />
+  );
+}

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { type TestContext, test } from "node:test";
+import type { Page } from "playwright-core";
+import { createEngine } from "tailgauge";
+import { accessibilityFaults, chooseFiles, openSite } from "./browser";
+import { pricesCsv } from "./market";
+
+const prices = pricesCsv(220, ["ACME", "BOLT"], 3);
+
+const positions = `Portfolio,Underlying,Type,Quantity,Strike,Expiry,Vol,Price
+Income,ACME,stock,200,,,,100
+Income,ACME,put,-900,97,2025-01-24,0.2,
+Hedge,BOLT,call,300,100,2025-06-20,0.3,
+`;
+
+const shownVar = async (page: Page) => {
+  await page.locator('.outcome-figures:not(.stale) [data-testid="book-var"]').waitFor();
+  await page.locator('[data-busy="false"]').waitFor();
+  return Number((await page.getByTestId("book-var").innerText()).replaceAll(",", ""));
+};
+
+async function openIncome(t: TestContext) {
+  const { page } = await openSite(t);
+  await chooseFiles(page, { "prices.csv": prices, "positions.csv": positions });
+  await page.getByText("The book holds 2 portfolios").waitFor();
+  await page.getByRole("button", { name: "Income", exact: true }).click();
+  return page;
+}
+
+test("a book asks which portfolio, and then shows the engine's figures by every method", async (t) => {
+  const page = await openIncome(t);
+  const engine = await createEngine({ workers: 1 });
+  t.after(() => engine.close());
+  const [data, { book }] = await Promise.all([engine.read(prices), engine.readBook(positions)]);
+  const { rows } = await engine.bookRisk({ data, book, portfolio: "Income", models: ["full-mc"], confidences: [0.99] });
+  assert.ok(Math.abs((await shownVar(page)) - (rows[0]?.var ?? 0)) <= 0.5);
+
+  const rowsOf = (name: string) => page.getByRole("table", { name }).locator("tbody tr").count();
+  assert.equal(await rowsOf("Methods side by side"), 7);
+  assert.equal(await rowsOf("Greeks and risk by position"), 2);
+  assert.equal(await rowsOf("Stress grid"), 6);
+  assert.deepEqual(await accessibilityFaults(page), []);
+});
+
+test("edits recompute, and a mistake names its position and loses nothing", async (t) => {
+  const page = await openIncome(t);
+  const before = await shownVar(page);
+  const type = async (label: string, text: string) => {
+    await page.getByLabel(label).fill(text);
+    await page.getByLabel(label).blur();
+  };
+  await type("Expiry, row 2", "2024-01-19");
+  await page.getByText("Position 2 (-900 ACME 97 put 2024-01-19) has expired").waitFor();
+  await type("Expiry, row 2", "2025-01-24");
+  await type("Quantity, row 1", "400");
+  await type("Quantity, row 2", "-1800");
+  assert.ok(Math.abs((await shownVar(page)) - 2 * before) <= 1.5);
+});
+
+test("own Greeks lead with partial Monte Carlo, keep gamma symmetric, and give the positions back", async (t) => {
+  const page = await openIncome(t);
+  const before = await shownVar(page);
+  await page.getByText("Own Greeks").click();
+  await page.getByRole("button", { name: "Add a row" }).click();
+  await page.getByLabel("Gamma with BOLT, row 1").fill("-3");
+  await page.keyboard.press("Enter");
+  assert.equal(await page.getByLabel("Gamma with ACME, row 2").inputValue(), "-3");
+  await page.getByText("Partial Monte Carlo, on 220 days").waitFor();
+
+  await page.getByRole("radiogroup", { name: "Form of the book" }).getByText("Positions").click();
+  await page.getByText("Full Monte Carlo, on 220 days").waitFor();
+  assert.equal(await shownVar(page), before);
+});
