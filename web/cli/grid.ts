@@ -9,6 +9,8 @@ export interface Grid {
   rows: Cell[][];
   /** How many leading columns identify a row. They are repeated when a wide grid is cut into blocks. */
   keys?: number;
+  /** Whether a column's numbers differ in kind, so that each needs its own decimals. */
+  mixedScales?: boolean;
 }
 
 const gap = "  ";
@@ -27,7 +29,7 @@ function numberFormat(cells: Cell[]): (value: number) => string {
   const numbers = cells.filter((cell): cell is number => typeof cell === "number" && Number.isFinite(cell));
   const sizes = Float64Array.from(numbers.filter(Boolean), Math.abs).sort();
   const typical = sizes[sizes.length >> 1] ?? 1;
-  if (typical < 1e-6 || typical > 1e15) return (value) => value.toExponential(4);
+  if (typical < 1e-5 || typical > 1e15) return (value) => (value === 0 ? "0" : value.toExponential(4));
   const most = Math.min(8, Math.max(typical < 1e7 ? 2 : 0, 4 - Math.floor(Math.log10(typical))));
   let decimals = 0;
   while (decimals < most && numbers.some((value) => Number(value.toFixed(decimals)) !== value)) decimals++;
@@ -35,14 +37,14 @@ function numberFormat(cells: Cell[]): (value: number) => string {
     value !== 0 && Math.abs(value) < 10 ** -decimals ? value.toExponential(1) : value.toFixed(decimals);
 }
 
-export function show(cell: Cell, format = numberFormat([cell])): string {
+function show(cell: Cell, format = numberFormat([cell])): string {
   if (typeof cell === "number") return Number.isFinite(cell) ? format(cell) : "-";
   if (typeof cell === "boolean") return cell ? "yes" : "no";
   return cell === null ? "-" : printable(cell ?? "");
 }
 
-function alignColumn(name: string, cells: Cell[]): string[] {
-  const format = numberFormat(cells);
+function alignColumn(name: string, cells: Cell[], mixedScales: boolean): string[] {
+  const format = mixedScales ? undefined : numberFormat(cells);
   const texts = [printable(name), ...cells.map((cell) => show(cell, format))];
   const width = texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
   const toRight = cells.every((cell) => typeof cell !== "string" && typeof cell !== "boolean");
@@ -52,7 +54,7 @@ function alignColumn(name: string, cells: Cell[]): string[] {
   });
 }
 
-export function layOut({ title, header, rows, keys = 1 }: Grid, width: number): string {
+export function layOut({ title, header, rows, keys = 1, mixedScales = false }: Grid, width: number): string {
   const heading = title ? `${printable(title)}\n` : "";
   if (!header)
     return (
@@ -66,6 +68,7 @@ export function layOut({ title, header, rows, keys = 1 }: Grid, width: number): 
     alignColumn(
       name,
       rows.map((row) => row[i]),
+      mixedScales,
     ),
   );
   const lineOf = (block: string[][], line: number) => block.map((column) => column[line]).join(gap);

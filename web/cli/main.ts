@@ -4,8 +4,9 @@ import { schema } from "../sdk/schema.gen";
 import { type Command, parseCommand } from "./command";
 import { camel, kebab, unknown } from "./fields";
 import { operationHelp, overview } from "./help";
+import { loadInputs } from "./inputs";
 import { asCsv, asJson, asTables, explain, remarks } from "./output";
-import { loadInputs, perform, type Report } from "./perform";
+import { perform, type Report } from "./perform";
 import { progressBar } from "./progress";
 
 const { stdout, stderr } = process;

@@ -1,23 +1,26 @@
 import type { TailgaugeError } from "../sdk/errors";
+import type { Warning } from "../sdk/public";
 import { kebab } from "./fields";
-import { type Cell, definitions, type Grid, layOut, printable, wrap } from "./grid";
-import type { Report, Tree } from "./perform";
-import { gridOf, gridsOf } from "./tables";
+import { type Cell, definitions, layOut, printable, wrap } from "./grid";
+import { mainGrid, noteText, type Section, sectionsOf } from "./layouts";
+import type { Report } from "./perform";
+
+const mostNotes = 8;
 
 export function asJson(value: unknown): string {
   return JSON.stringify(value, (_, item) => (item instanceof Float64Array ? Array.from(item) : item));
 }
 
-export function asTables(_operation: string, { result }: Report, width: number): string {
-  const { warnings: _warnings, run: _run, ...figures } = result;
-  return gridsOf(figures)
-    .filter(({ rows }) => rows.length > 0)
-    .map((grid) => layOut(grid, width))
-    .join("\n\n");
+export function asTables(operation: string, { result }: Report, width: number): string {
+  const text = (section: Section) => {
+    if (typeof section === "string") return wrap(printable(section), width).join("\n");
+    return section.rows.length > 0 ? layOut(section, width) : "";
+  };
+  return sectionsOf(operation, result).map(text).filter(Boolean).join("\n\n");
 }
 
-export function asCsv(_operation: string, { result }: Report): string {
-  const { header = [], rows }: Grid = gridOf((result.rows ?? []) as Tree[]);
+export function asCsv(operation: string, { result }: Report): string {
+  const { header = [], rows } = mainGrid(operation, result);
   return [header, ...rows].map((row) => row.map(csvCell).join(",")).join("\n");
 }
 
@@ -28,13 +31,19 @@ function csvCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function remarks({ result }: Report, width: number): string {
-  const warnings = (result.warnings ?? []) as { code: string; message: string; models?: string[] }[];
-  const lines = warnings.map(({ code, message, models }) => [
-    "warning:",
-    printable(`${message} [${[code, models?.join(", ")].filter(Boolean).join(": ")}]`),
-  ]);
-  return lines.length > 0 ? definitions(lines, width) : "";
+/** What was assumed about the files, then the warnings. */
+export function remarks({ result, notes }: Report, width: number): string {
+  const warning = ({ code, message, models }: Warning) =>
+    `${message} [${code}${models ? `: ${models.join(", ")}` : ""}]`;
+  const lines = [
+    ...notes.slice(0, mostNotes).map((note) => ["note:", noteText(note)]),
+    ...(notes.length > mostNotes ? [["note:", `${notes.length - mostNotes} more are shown by tailgauge read.`]] : []),
+    ...((result.warnings ?? []) as Warning[]).map((one) => ["warning:", warning(one)]),
+  ];
+  return definitions(
+    lines.map((line) => line.map(printable)),
+    width,
+  );
 }
 
 /** The message, then the flags that would settle it. */
