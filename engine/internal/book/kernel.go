@@ -175,4 +175,3 @@ func (k *kernel) cell(at float64) *series {
 		}
 	}
 }
-

@@ -184,11 +184,8 @@ func (f *Fitter) follow() {
 		}
 	}
 	f.rank()
-	f.sinceRestart++
-	if leader := f.leader(); f.box.spec.fitsVariance() && f.sinceRestart >= restartInterval(&leader) {
-		f.explore(withVariance(leader, varianceStarts[f.restarts%len(varianceStarts)]), warmTolerance)
-		f.sinceRestart = 0
-		f.restarts++
+	if f.box.spec.fitsVariance() {
+		f.restartVariance()
 	}
 	if f.box.spec.Mean == ARMA11 {
 		f.exploreRidge(warmTolerance)

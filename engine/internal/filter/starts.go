@@ -3,19 +3,32 @@ package filter
 import "math"
 
 // varianceStarts holds pairs of α and β. The first suits most series. The others lead to the maxima of
-// a slow drift, of brief bursts, and of samples ruled by one outlier.
+// long memory, of brief bursts, of samples ruled by one outlier, and of a steady drift.
 var varianceStarts = [][2]float64{{0.08, 0.89}, {0.005, 0.99}, {0.15, 0.4}, {0.3, 0.68}, {0, 0.9995}}
 
 // ridgeStarts holds, beside the first start's zero, values of ϕ = −θ, along which ARMA(1,1) has several maxima.
 var ridgeStarts = []float64{0.85, -0.85}
 
-// restartInterval is how many refits pass between fresh climbs from one of the variance starts.
-// Where shocks hardly move the variance, the likelihood is flat and new maxima come and go quickly.
-func restartInterval(leader *Params) int {
-	if leader[Alpha]+leader[Gamma]/2 < 0.025 {
-		return 1
+const (
+	// restartEvery is how many refits pass between fresh climbs from one of the variance starts.
+	restartEvery = 16
+	// faintReaction is the α + γ/2 under which the likelihood is so flat that its maxima come and go daily.
+	faintReaction = 0.025
+)
+
+// restartVariance takes the variance starts in turn. Where the likelihood is flat it does so every day, and tries the drift too.
+func (f *Fitter) restartVariance() {
+	leader, drift := f.leader(), len(varianceStarts)-1
+	flat := leader[Alpha]+leader[Gamma]/2 < faintReaction
+	if f.sinceRestart++; f.sinceRestart < restartEvery && !flat {
+		return
 	}
-	return 16
+	turn := f.restarts % len(varianceStarts)
+	f.sinceRestart, f.restarts = 0, f.restarts+1
+	f.explore(withVariance(leader, varianceStarts[turn]), warmTolerance)
+	if flat && turn != drift {
+		f.explore(withVariance(leader, varianceStarts[drift]), warmTolerance)
+	}
 }
 
 func (s Spec) fitsVariance() bool { return s.Volatility == GARCH || s.Volatility == GJR }

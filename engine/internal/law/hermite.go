@@ -106,7 +106,7 @@ func (h Hermite) Quantile(p float64) float64 {
 }
 
 // Draw implements Law.
-func (h Hermite) Draw(rng *rand.Rand) float64 { return drawByInversion(h, rng) }
+func (h Hermite) Draw(rng *rand.Rand) float64 { return h.Quantile(openUniform(rng)) }
 
 // Standardised shifts and scales the law to zero mean and unit variance.
 func (h Hermite) Standardised() Scaled {

@@ -126,3 +126,17 @@ func TestSimulatedErrorsMatchTheSpreadOfRepeats(t *testing.T) {
 	_, spread = numeric.MeanDeviation(shortfalls)
 	lawtest.Near(t, "error of ES", esError, spread, 0.15*spread)
 }
+
+func TestSamplersFollowTheirLaws(t *testing.T) {
+	sample := law.NewEmpirical(sampleOf(law.NewStudentT(4), 1000, 1))
+	tail, _ := law.FitParetoTail(sample, 100)
+	for _, l := range []law.Law{law.Normal{}, law.Scale(law.NewSkewT(4, 0.8), 1, 2), sample, tail} {
+		draws := make([]float64, 50000)
+		law.Sampler(l, len(draws))(numeric.Stream(2), draws)
+		drawn := law.NewEmpirical(draws)
+		for _, p := range []float64{0.001, 0.01, 0.1, 0.5, 0.95} {
+			x := l.Quantile(p)
+			lawtest.Near(t, "share of draws", drawn.CDF(x), l.CDF(x), 4*math.Sqrt(l.CDF(x)*(1-p)/50000))
+		}
+	}
+}

@@ -1,6 +1,10 @@
 package law
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
 
 // lookupReach is the normal score beyond which a Lookup asks the law itself: one draw in 1.7 million.
 const lookupReach = 5.0
@@ -33,22 +37,43 @@ func (t *Lookup) AtScore(score float64) float64 {
 	return t.quantiles[i] + (place-float64(i))*(t.quantiles[i+1]-t.quantiles[i])
 }
 
-// Sampler returns the quickest way to make about the given number of draws from a law.
-func Sampler(l Law, draws int) func(*rand.Rand) float64 {
+// Sampler returns the quickest way to make about the given number of draws from a law, a slice at a time.
+func Sampler(l Law, draws int) func(rng *rand.Rand, into []float64) {
 	switch l := l.(type) {
 	case Scaled:
-		draw := Sampler(l.Base, draws)
-		return func(rng *rand.Rand) float64 { return l.Location + l.Scale*draw(rng) }
+		fill := Sampler(l.Base, draws)
+		return func(rng *rand.Rand, into []float64) {
+			fill(rng, into)
+			for i, z := range into {
+				into[i] = l.Location + l.Scale*z
+			}
+		}
 	case Normal:
-		return (*rand.Rand).NormFloat64
-	case stepped:
-		return l.(Law).Draw
+		return numeric.FillNormal
+	case *Empirical:
+		return func(rng *rand.Rand, into []float64) { resample(rng, into, l, 0, nil) }
+	case *ParetoTail:
+		return func(rng *rand.Rand, into []float64) { resample(rng, into, l.sample, l.Exceedances, l) }
 	}
 	table := NewLookup(l, min(max(draws/200, 128), 2048))
-	return func(rng *rand.Rand) float64 { return table.AtScore(rng.NormFloat64()) }
+	return func(rng *rand.Rand, into []float64) {
+		numeric.FillNormal(rng, into)
+		table.AtScores(into)
+	}
 }
 
-// drawByInversion is the quantile of a uniform draw that is neither 0 nor 1.
-func drawByInversion(l Law, rng *rand.Rand) float64 {
-	return l.Quantile((float64(rng.Uint64()>>12) + 0.5) / (1 << 52))
+// resample draws from a sample, but from the tail law where a draw falls among its lowest values.
+func resample(rng *rand.Rand, into []float64, sample *Empirical, lowest int, tail Law) {
+	sorted := sample.Sorted()
+	for i := range into {
+		u := openUniform(rng)
+		if rank := int(u * float64(len(sorted))); rank >= lowest {
+			into[i] = sorted[rank]
+		} else {
+			into[i] = tail.Quantile(u)
+		}
+	}
 }
+
+// openUniform is a uniform draw that is neither 0 nor 1.
+func openUniform(rng *rand.Rand) float64 { return (float64(int64(rng.Uint64()>>12)) + 0.5) / (1 << 52) }

@@ -143,7 +143,7 @@ func (t *ParetoTail) Shortfall(x float64) float64 {
 }
 
 // Draw implements Law.
-func (t *ParetoTail) Draw(rng *rand.Rand) float64 { return drawByInversion(t, rng) }
+func (t *ParetoTail) Draw(rng *rand.Rand) float64 { return t.Quantile(openUniform(rng)) }
 
 // TailIndex implements HeavyTailed.
 func (t *ParetoTail) TailIndex() (lower, upper float64) {

@@ -58,21 +58,18 @@ type Growth int
 // Log and absolute changes add. Simple returns compound, as Π(1 + r) − 1; a short holds
 // the negated returns r of an asset that compounds, and so earns 1 − Π(1 − r).
 const (
-	Additive Growth = iota
-	Compound
-	CompoundShort
+	Additive      Growth = 0
+	Compound      Growth = 1
+	CompoundShort Growth = -1
 )
 
-// Add returns the total after one more change.
+// Add returns the total after one more change. A price that reaches zero stays there.
 func (g Growth) Add(total, change float64) float64 {
-	switch g {
-	case Compound:
-		return max(total+change+total*change, -1)
-	case CompoundShort:
-		return min(total+change-total*change, 1)
-	default:
-		return total + change
+	side := float64(g)
+	if total += change + side*total*change; side*total < -1 {
+		return -side
 	}
+	return total
 }
 
 // Total combines the changes of successive periods.

@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
@@ -21,7 +20,7 @@ type path struct {
 // simulate runs paths through the filter with shocks drawn from a law, and returns the law of their totals at the
 // horizon and at each stop; nil if a path overflows. Every model of one day takes the same random numbers.
 func simulate(fit *filter.Fit, shock law.Law, sim Simulation, day int) (final law.Law, stages []law.Law) {
-	rng, draw := numeric.Stream(sim.Seed, day), law.Sampler(shock, sim.Paths*sim.Horizon)
+	rng, fill := numeric.Stream(sim.Seed, day), law.Sampler(shock, sim.Paths*sim.Horizon)
 	totals, atStops := make([]float64, 0, sim.Paths), make([][]float64, len(sim.Stops))
 	block, shocks := make([]path, pathBlock), make([]float64, pathBlock)
 	for done := 0; done < sim.Paths; done += pathBlock {
@@ -30,7 +29,7 @@ func simulate(fit *filter.Fit, shock law.Law, sim Simulation, day int) (final la
 			paths[i] = path{state: fit.Next}
 		}
 		for step, stop := 1, 0; step <= sim.Horizon; step++ {
-			drawInto(shocks[:len(paths)], draw, rng)
+			fill(rng, shocks[:len(paths)])
 			stepPaths(paths, shocks, &fit.Params, sim.Growth)
 			if stop < len(sim.Stops) && sim.Stops[stop] == step && done < StagePaths {
 				atStops[stop] = appendTotals(atStops[stop], paths)
@@ -48,12 +47,6 @@ func simulate(fit *filter.Fit, shock law.Law, sim Simulation, day int) (final la
 		stages = append(stages, law.NewSimulated(values, shock))
 	}
 	return law.NewSimulated(totals, shock), stages
-}
-
-func drawInto(shocks []float64, draw func(*rand.Rand) float64, rng *rand.Rand) {
-	for i := range shocks {
-		shocks[i] = draw(rng)
-	}
 }
 
 func stepPaths(paths []path, shocks []float64, p *filter.Params, growth Growth) {
