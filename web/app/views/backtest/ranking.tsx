@@ -1,0 +1,131 @@
+import type { BacktestResult, BacktestRow, Warning } from "tailgauge";
+import { Badge, type Column, format, ModelName, Table, Term, type Tone } from "../../kit";
+import { oneDecimal } from "./record";
+
+const verdicts: Record<string, [Tone, string]> = {
+  pass: ["good", "Passed"],
+  "too-many": ["bad", "Understates risk"],
+  "too-few": ["caution", "Overstates risk"],
+  clustered: ["bad", "Reacts too slowly"],
+};
+
+export function Verdict({ row }: { row: BacktestRow }) {
+  const [tone, words] = verdicts[row.verdict ?? ""] ?? ["plain", "No verdict"];
+  return (
+    <Term class="bare" hint={row.summary}>
+      <Badge tone={tone}>{words}</Badge>
+    </Term>
+  );
+}
+
+/** A traffic light. Its colour is named too, for those who cannot tell them apart. */
+export function Light({ zone, count }: { zone: string | undefined; count?: number }) {
+  if (!zone) return <>–</>;
+  return (
+    <span class={`backtest-light ${zone}`}>
+      {zone}
+      {count !== undefined && <span class="note">({count})</span>}
+    </span>
+  );
+}
+
+export const modelColumn = (warnings?: readonly Warning[]): Column<BacktestRow> => ({
+  title: "Model",
+  value: (row) => row.label,
+  render: (row) => <ModelName model={row.model} label={row.label} warnings={warnings} />,
+});
+
+export const regulatoryHint =
+  "The regulator's light, on exceptions to the 99% VaR in the newest 250 days: green up to 4, red from 10.";
+
+function standing(row: BacktestRow, result: BacktestResult): string | undefined {
+  const advice = result.recommended?.find(({ confidence }) => confidence === row.confidence);
+  if (advice?.model === row.model) return advice.basis === "least-bad" ? "Least bad" : "Recommended";
+  const { statistic, p } = row.tests.dieboldMariano;
+  if (statistic === null || p === null) return undefined;
+  if (p >= 0.05) return "No clear gap";
+  return statistic > 0 ? "Worse" : "Better";
+}
+
+export function Ranking({ result, rows }: { result: BacktestResult; rows: readonly BacktestRow[] }) {
+  const light = (row: BacktestRow) => result.regulatory.find(({ model }) => model === row.model);
+  const regulatory: Column<BacktestRow> = {
+    title: "Last 250",
+    group: "Basel light",
+    hint: regulatoryHint,
+    value: (row) => light(row)?.zone,
+    render: (row) => <Light zone={light(row)?.zone} count={light(row)?.exceptions} />,
+  };
+  const columns: Column<BacktestRow>[] = [
+    modelColumn(result.warnings),
+    {
+      title: "Verdict",
+      hint: "Whether exceptions came about as often as they should, and not in bunches: conditional coverage, at 5%.",
+      value: (row) => verdicts[row.verdict ?? ""]?.[1],
+      render: (row) => <Verdict row={row} />,
+    },
+    { title: "Seen", group: "Exceptions", term: "exception", value: (row) => row.exceptions, format: format.count },
+    { title: "Expected", group: "Exceptions", term: "expected", value: (row) => row.expected, format: oneDecimal },
+    {
+      title: "p-value",
+      group: "Exceptions",
+      term: "pValue",
+      value: (row) => row.tests.conditionalCoverage.p,
+      reason: (row) => row.reason,
+      format: format.pValue,
+    },
+    {
+      title: "All",
+      group: "Basel light",
+      term: "zone",
+      value: (row) => row.zone,
+      render: (row) => <Light zone={row.zone} />,
+    },
+    ...(result.regulatory.length > 0 ? [regulatory] : []),
+    {
+      title: "Accuracy",
+      hint: "The joint score of VaR and ES against the first model's, by the Diebold-Mariano test at 5%.",
+      value: (row) => standing(row, result),
+      reason: (row) => row.tests.dieboldMariano.reason,
+    },
+  ];
+  const level = format.level(rows[0]?.confidence ?? 0);
+  return (
+    <Table
+      title={rows[0]?.rank ? `Ranking at ${level}` : `Records at ${level}`}
+      note="A backtest is good at rejecting models and poor at ordering those that pass."
+      {...{ columns, rows }}
+      highlight={(row) => row.rank === 1}
+      sortable
+    />
+  );
+}
+
+const shades: Record<string, number> = { yellow: -0.35, red: -1 };
+const marks: Record<string, string> = { yellow: "*", red: "**" };
+
+/** Exceptions in each calendar year, which show when a model went wrong. */
+export function Years({ rows }: { rows: readonly BacktestRow[] }) {
+  const names = [...new Set(rows.flatMap((row) => row.years?.map(({ year }) => year) ?? []))].sort();
+  if (names.length < 2) return null;
+  const yearOf = (row: BacktestRow, name: string) => row.years?.find(({ year }) => year === name);
+  const expected = (name: string) => Math.max(...rows.map((row) => yearOf(row, name)?.expected ?? 0));
+  const columns = names.map(
+    (name): Column<BacktestRow> => ({
+      title: name,
+      hint: `A correct model would have ${oneDecimal(expected(name))} on average.`,
+      value: (row) => yearOf(row, name)?.exceptions,
+      format: format.count,
+      shade: (row) => shades[yearOf(row, name)?.zone ?? ""] ?? 0,
+      mark: (row) => marks[yearOf(row, name)?.zone ?? ""],
+    }),
+  );
+  return (
+    <Table
+      title="Exceptions by year"
+      note={`A full year should have about ${oneDecimal(Math.max(...names.map(expected)))}. * marks Basel's yellow zone and ** the red.`}
+      columns={[modelColumn(), ...columns]}
+      rows={rows}
+    />
+  );
+}
