@@ -38,16 +38,10 @@ func market(seed int64, days int, names ...string) Subject {
 		switch name {
 		case "narrow":
 			scale *= 0.75
-		case "wide":
-			scale *= 1.5
 		case "thin": // the right 95% VaR, and too little beyond it
 			base, scale = law.Normal{}, scale*base.Quantile(0.05)/law.Normal{}.Quantile(0.05)
 		case "static":
 			scale = 1.6
-		case "twin":
-			scale *= 1 + 0.01*math.Sin(float64(s.to))
-		case "noisy": // exceptions at about the right rate, and apart, from forecasts that are far off
-			scale *= []float64{0.78, 5}[numeric.Stream(0, s.to).IntN(2)]
 		}
 		return model.Forecast{Law: law.Scale(base, 0, scale)}
 	}, names...)
@@ -134,29 +128,60 @@ func TestSimulatedTailsHaveTheLawsMoments(t *testing.T) {
 	}
 }
 
-func TestRecommendation(t *testing.T) {
-	for _, c := range []struct {
-		models             []string
-		model, basis, says string
-		alike              []string
-	}{
-		{[]string{"twin", "right", "narrow", "noisy"}, "twin", byDefault, "the default", []string{"right"}},
-		{[]string{"narrow", "noisy", "right"}, "right", byScore, "too many exceptions", []string{}},
-		{[]string{"noisy", "narrow", "right"}, "right", byScore, "clearly better", []string{}},
-		{[]string{"wide", "static", "narrow"}, "", leastBad, "rejected every model", []string{}},
-	} {
-		report, _ := completed(t, market(3, 2000, c.models...), Options{Window: 30, Confidences: []float64{0.95}})
-		got := report.Recommended[0]
-		if c.model != "" && got.Model != c.model || got.Basis != c.basis || !strings.Contains(got.Reason, c.says) || !slices.Equal(got.Indistinguishable, c.alike) {
-			t.Errorf("%v: %+v", c.models, got)
-		}
-		slices.SortFunc(report.Rows, func(a, b Row) int { return a.Rank - b.Rank })
-		if report.Rows[0].Model != got.Model || report.Rows[len(c.models)-1].Rank != len(c.models) {
-			t.Errorf("%v: %s ranks first", c.models, report.Rows[0].Model)
+// contestant has a verdict, and daily scores of that mean with noise of its own; a NaN mean leaves it with no fz0.
+func contestant(name, verdict string, coverage, meanScore float64) entry {
+	e := entry{Row: &Row{Model: name, Label: name, Verdict: verdict, Days: 1000}}
+	e.Tests.ConditionalCoverage = chiSquare(coverage, 2)
+	for day := range e.Days {
+		noise := math.Sin(float64(day * len(name)))
+		e.pinball = append(e.pinball, coverage+noise)
+		if !math.IsNaN(meanScore) {
+			e.fz0 = append(e.fz0, meanScore+noise)
 		}
 	}
+	return e
+}
+
+func TestRecommendation(t *testing.T) {
+	patchy := contestant("patchy", pass, 1, -9)
+	patchy.Missing = 100
+	for _, c := range []struct {
+		entries            []entry
+		order, basis, says string
+		alike              []string
+	}{
+		{
+			[]entry{contestant("lead", pass, 1, 0), contestant("bad", tooMany, 9, -1), contestant("close", pass, 1, -0.005), contestant("farther", pass, 1, 1)},
+			"lead close farther bad", byDefault, "It is the default", []string{"close"},
+		},
+		{
+			[]entry{contestant("lead", tooMany, 9, -1), contestant("two", pass, 1, 1), contestant("first", pass, 1, 0)},
+			"first two lead", byScore, "rejected for too many exceptions", nil,
+		},
+		{[]entry{contestant("lead", pass, 1, 0), contestant("rival", pass, 1, -1)}, "rival lead", byScore, "clearly better (p < 0.001)", nil},
+		{[]entry{contestant("lead", tooFew, 9, 0), contestant("bad", clustered, 7, 1)}, "bad lead", leastBad, "rejected every model", nil},
+		{[]entry{contestant("lead", pass, 3, math.NaN()), contestant("rival", pass, 1, 0)}, "rival lead", byScore, "pinball", nil},
+		{[]entry{contestant("two", pass, 1, 1), contestant("first", pass, 1, 0)}, "first two", byScore, "best joint", nil},
+		{[]entry{contestant("lead", pass, 1, 0), patchy}, "lead", byDefault, "It is the default", nil},
+	} {
+		got := judge{lead: func(float64) string { return "lead" }}.recommend(c.entries, 0.99)
+		order := make([]string, len(c.entries)+1)
+		for _, e := range c.entries {
+			order[e.Rank] = e.Model
+		}
+		if strings.TrimSpace(strings.Join(order[1:], " ")) != c.order || got.Model != order[1] || got.Basis != c.basis ||
+			!strings.Contains(got.Reason, c.says) || !slices.Equal(got.Indistinguishable, c.alike) {
+			t.Errorf("want %s: got %v, %+v", c.order, order, got)
+		}
+	}
+}
+
+func TestUnder250DaysThereAreStatisticsButNoRecommendation(t *testing.T) {
 	report, warnings := completed(t, market(3, 249, "right"), Options{Window: 30})
 	if report.Recommended != nil || report.Rows[0].Tests.Kupiec.P == nil || warnings[0].Code != "short-backtest" {
-		t.Errorf("249 days: %+v, %+v", report.Recommended, warnings)
+		t.Errorf("got %+v, %+v", report.Recommended, warnings)
+	}
+	if report, _ = completed(t, market(3, 250, "right"), Options{Window: 30}); len(report.Recommended) != 1 {
+		t.Errorf("250 days gave %+v", report.Recommended)
 	}
 }

@@ -24,7 +24,7 @@ function unaskedRequest(app: App, subject: Subject): BacktestRequest | undefined
 export function useWindow(subject: Subject): { last?: number } | undefined {
   const app = useApp();
   const plan = useRun("planBacktest", unaskedRequest(app, subject));
-  if (plan.fresh?.days) return { last: plan.fresh.window };
+  if (plan.fresh?.fullDays) return { last: plan.fresh.window };
   // With no backtest to match, all the history counts. If planning failed, the caller's own request will say why.
   return plan.fresh || plan.error ? { last: app.settings.value.window } : undefined;
 }
@@ -38,7 +38,7 @@ export function useBacktest(subject: Subject, { partial = false } = {}) {
   const identity = plan.fresh && JSON.stringify(plan.fresh.run);
   const full = identity !== undefined && app.fullBacktest.value === identity;
   const request = full ? { ...unasked, budget: undefined, window: plan.fresh?.window } : unasked;
-  const run = useRun("backtest", Boolean(plan.fresh?.days) && request, { partial });
+  const run = useRun("backtest", Boolean(full ? plan.fresh?.fullDays : plan.fresh?.days) && request, { partial });
   const setFull = (on: boolean) => {
     app.fullBacktest.value = on ? identity : undefined;
   };

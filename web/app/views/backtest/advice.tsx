@@ -64,7 +64,9 @@ function Recommended(props: { advice: Recommendation; rows: readonly BacktestRow
   return (
     <>
       <p class="lede">
-        {advice.basis === "least-bad" ? `${scope}, no model passed. The least bad is ` : `${scope}, the model to trust is `}
+        {advice.basis === "least-bad"
+          ? `${scope}, no model passed. The least bad is `
+          : `${scope}, the model to trust is `}
         <strong>{advice.label}</strong>.
       </p>
       <p>{rows[0]?.summary}</p>

@@ -27,9 +27,21 @@ export function OutcomesChart(props: { record: TestRecord; axis: string; actions
   const traces: (Trace | false)[] = [
     { label: axis, y: forecasts.outcomes, kind: "points", colour: "faint", width: 2.5 },
     { label: alone ? "VaR" : `VaR: ${row.label}`, y: asLosses(line.var), width: 1.25, ...look },
-    line.es.some(Number.isFinite) && { label: "ES", y: asLosses(line.es), width: 1, dashed: true, hidden: true, ...look },
+    line.es.some(Number.isFinite) && {
+      label: "ES",
+      y: asLosses(line.es),
+      width: 1,
+      dashed: true,
+      hidden: true,
+      ...look,
+    },
     { label: "Exception", y: only(forecasts.outcomes, exceptions), kind: "points", colour: "bad", width: 6 },
-    failed.length > 0 && { label: "Failed fit", y: only(asLosses(line.var), failed), kind: "points", colour: "caution" },
+    failed.length > 0 && {
+      label: "Failed fit",
+      y: only(asLosses(line.var), failed),
+      kind: "points",
+      colour: "caution",
+    },
     ...rows.map((other) => {
       const y = lineOf(forecasts, other)?.var;
       return other !== row && !!y && { label: other.label, model: other.model, y: asLosses(y), width: 1, hidden: true };
@@ -80,7 +92,12 @@ export function ParametersChart({ record }: { record: TestRecord }) {
       note={`${row.label}, as fitted to the window before each ${record.step}.`}
       actions={
         <div class="backtest-pick">
-          <SelectField label="Parameter" value={shown.name} options={options} onChange={(to) => update({ parameter: to })} />
+          <SelectField
+            label="Parameter"
+            value={shown.name}
+            options={options}
+            onChange={(to) => update({ parameter: to })}
+          />
         </div>
       }
       x={timeAxis(record)}

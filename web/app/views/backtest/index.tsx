@@ -13,7 +13,9 @@ export function BacktestView() {
   const usual = app.loaded.value?.result.forecasts ? "supplied" : "models";
   const [{ mode }, update] = useViewData("backtest", { mode: usual });
   const subject = app.subject.value;
-  const switcher = <Segments label="What to test" value={mode} options={modes} onChange={(to) => update({ mode: to })} />;
+  const switcher = (
+    <Segments label="What to test" value={mode} options={modes} onChange={(to) => update({ mode: to })} />
+  );
   if (mode === "supplied") return <SuppliedForecasts switcher={switcher} />;
   if (app.ready(subject)) return <ModelsBacktest key={subject} switcher={switcher} />;
   return (

@@ -64,7 +64,11 @@ export function ModelsBacktest({ switcher }: { switcher: ComponentChildren }) {
           </Button>
         )}
         {dates && planned && planned.fullDays > 0 && (
-          <PeriodFields period={period} dates={testable(dates, planned.window, app.settings.value)} onChange={setPeriod} />
+          <PeriodFields
+            period={period}
+            dates={testable(dates, planned.window, app.settings.value)}
+            onChange={setPeriod}
+          />
         )}
       </div>
       {body}
@@ -107,7 +111,9 @@ function Report({ result, narrowed, complete, onFull }: ReportProps) {
       <OutcomesChart
         record={record}
         axis={{ fraction: "Return", points: "Change" }[result.unit] ?? "Profit"}
-        actions={<SelectField label="Model" value={row.model} options={options} onChange={(model) => pick({ model })} />}
+        actions={
+          <SelectField label="Model" value={row.model} options={options} onChange={(model) => pick({ model })} />
+        }
       />
       {complete && (
         <>

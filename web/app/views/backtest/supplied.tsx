@@ -34,7 +34,11 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
   const app = useApp();
   const data = app.table.value;
   const found = { outcome: "", var: "", es: "", ...app.loaded.value?.result.forecasts };
-  const [chosen, update] = useViewData("assess", { ...found, negate: false, confidence: undefined as number | undefined });
+  const [chosen, update] = useViewData("assess", {
+    ...found,
+    negate: false,
+    confidence: undefined as number | undefined,
+  });
   const [period, setPeriod] = useViewData<Period>("assess-period", { from: undefined, to: undefined });
   const confidence = chosen.confidence ?? levelIn(chosen.var) ?? app.settings.value.confidence;
   const fields = { ...chosen, es: chosen.es || undefined, negate: chosen.negate || undefined };
@@ -51,12 +55,15 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
   );
   const open = (files: File[]) =>
     app.files.open(files, (next) => ({ ...next, view: "backtest", viewData: { backtest: { mode: "supplied" } } }));
-  const fix = (set: Record<string, unknown>) => ("from" in set ? setPeriod({ from: undefined, to: undefined }) : update(set));
+  const fix = (set: Record<string, unknown>) =>
+    "from" in set ? setPeriod({ from: undefined, to: undefined }) : update(set);
   return (
     <>
       <div class="backtest-bar">
         {switcher}
-        {data?.dates && run.status !== "idle" && <PeriodFields period={period} dates={data.dates} onChange={setPeriod} />}
+        {data?.dates && run.status !== "idle" && (
+          <PeriodFields period={period} dates={data.dates} onChange={setPeriod} />
+        )}
       </div>
       <Panel
         title="Forecasts from another system"

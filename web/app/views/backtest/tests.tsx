@@ -101,7 +101,9 @@ export function TestsOfOne({ row }: { row: BacktestRow }) {
     {
       title: "Result",
       value: result,
-      render: (line) => <Badge tone={line.p === null ? "plain" : rejected(line.p) ? "bad" : "good"}>{result(line) ?? "Not run"}</Badge>,
+      render: (line) => (
+        <Badge tone={line.p === null ? "plain" : rejected(line.p) ? "bad" : "good"}>{result(line) ?? "Not run"}</Badge>
+      ),
     },
     { title: "Statistic", value: (line) => line.statistic, format: format.fixed(3), reason },
     { title: "p-value", term: "pValue", value: (line) => line.p, format: format.pValue, reason },
@@ -109,7 +111,12 @@ export function TestsOfOne({ row }: { row: BacktestRow }) {
   ];
   return (
     <>
-      <Table title="Tests" note={row.tests.z2.note && `Z1 and Z2: ${row.tests.z2.note}`} columns={columns} rows={tests} />
+      <Table
+        title="Tests"
+        note={row.tests.z2.note && `Z1 and Z2: ${row.tests.z2.note}`}
+        columns={columns}
+        rows={tests}
+      />
       <Table title="Scores" note="Lower is better." columns={[modelColumn(), ...scoreColumns]} rows={[row]} />
     </>
   );
