@@ -20,7 +20,11 @@ const layouts: Record<string, [string, (t: number) => string]> = {
   ],
 };
 
-const german = (x: number) => `"${x.toFixed(2).replace(".", ",").replace(/\d(?=\d{3},)/, "$&.")}"`;
+const german = (x: number) =>
+  `"${x
+    .toFixed(2)
+    .replace(".", ",")
+    .replace(/\d(?=\d{3},)/, "$&.")}"`;
 
 function fileOf(heading: string, rowsOf: (t: number) => string, megabytes: number): Uint8Array {
   const rows = [heading];
@@ -36,7 +40,10 @@ export default async function (bench: Bench) {
       const read = async () => (await engine.read({ name: "prices.csv", content })).series.length;
       if ((await read()) !== assets) throw new Error(`The ${layout} file was misread.`);
       const memory = bench.memory(engine);
-      const { cpu } = await bench.time(`${layout}, ${megabytes} MB`, read, { runs: 3, warmUps: megabytes < 10 ? 3 : 0 });
+      const { cpu } = await bench.time(`${layout}, ${megabytes} MB`, read, {
+        runs: 3,
+        warmUps: megabytes < 10 ? 3 : 0,
+      });
       bench.note(`${layout}, ${megabytes} MB: wasm memory`, memory, " MB");
       engine.close();
       return { cpu, memory, content };

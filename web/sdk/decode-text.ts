@@ -112,7 +112,7 @@ function guessByShape(sample: Uint8Array, texts: Map<string, string>): string {
   const japanese = /[\u3041-\u30ff\u4e00-\u9fff]{2}/.test(texts.get("shift_jis") ?? "");
   if (japanese && share(/[\x81-\x9f]/g) > 0.35) return "shift_jis";
   if (runs.filter((run) => run.length > 2).join("").length < high.length / 2) {
-    return /[a-z][łąśźť][a-z]|[a-z]ż|[ŁŚŻ][a-zó]/.test(texts.get("windows-1250") ?? "") ? "windows-1250" : western;
+    return /[a-zóę][łąśźť][a-z]|[a-z]ż|[ŁŚŻ][a-zó]/.test(texts.get("windows-1250") ?? "") ? "windows-1250" : western;
   }
   if (!texts.get("gbk") || (share(/[\xc0-\xff]/g) > 0.97 && share(/[\xe0-\xff]/g) > 0.6)) return "windows-1251";
   return /^[\p{ASCII}\p{Script=Hangul}]+$/u.test(texts.get("euc-kr") ?? "") ? "euc-kr" : "gbk";

@@ -20,7 +20,7 @@ export async function unpackArchive(name: string, archive: Uint8Array): Promise<
   );
   if (!isWorkbook && wanted.length !== 1)
     throw new DecodeError("unreadable", name, describeArchive(has, wanted.length));
-  const size = wanted.reduce((sum, entry) => sum + entry.originalSize, 0);
+  const size = wanted.reduce((sum, entry) => sum + Math.max(entry.size, entry.originalSize), 0);
   if (size > maxUnzippedBytes) {
     const message = `It unzips to ${Math.ceil(size / 2 ** 20)} MB, and the limit is 300 MB. Keep fewer sheets, columns or rows.`;
     throw new DecodeError("too-large", name, message);

@@ -267,7 +267,7 @@ func (r *reading) checkCells(t *sheet, c column, n numbers, odd *oddCells) error
 
 func (r *reading) reportCells(odd oddCells) {
 	if odd.count > 0 {
-		r.warn("skipped-rows", "Took %s as missing for holding no number, first %q in row %d of %s.",
-			table.Count(odd.count, "cell"), odd.text, r.line(odd.row), odd.column)
+		r.warn("skipped-rows", "Row %d has %q in %s, which is not a number and is taken as missing (%s in all).",
+			r.line(odd.row), odd.text, odd.column, table.Count(odd.count, "such cell"))
 	}
 }
