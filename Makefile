@@ -18,7 +18,7 @@ FILES ?= .
 T ?= $(sort $(shell find web build -name '*.test.ts'))
 
 .DELETE_ON_ERROR:
-.PHONY: build help run cli generate test test-go test-wasm test-web chromium lint lint-go lint-web types format bench clean
+.PHONY: build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench clean
 
 build: cli dist/tailgauge.html ## build the command line, the site and the single file into dist/
 
@@ -30,7 +30,13 @@ run: build ## build the page and serve it on loopback (PORT=8080)
 
 cli: dist/tailgauge.wasm dist/cli.js ## build only the engine, its scripts and the command line
 
-generate: dist/.stamp ## write the TypeScript types from the Go structs
+package: cli dist/types/index.d.ts ## build what the npm package holds
+
+dist: build ## zip the site into dist/tailgauge-site.zip
+	@$(TS) build/zip.ts
+
+generate: dist/.stamp ## write the TypeScript types and docs/reference.md from the Go structs
+	$(TS) build/reference.ts
 
 test: lint test-go test-wasm test-web ## run every check and test
 
@@ -47,7 +53,7 @@ test-web: build chromium ## run the tests in Node and Chromium (T=FILE)
 chromium: $(MODULES)
 	@$(TS) build/install-chromium.ts
 
-lint: lint-go lint-web types ## run the linters and the type check
+lint: lint-go lint-web types drift ## run the linters and the type check
 
 lint-go: $(GOLANGCI)
 	$(GOLANGCI) run $(PKG)
@@ -58,6 +64,9 @@ lint-web: $(MODULES)
 
 types: dist/.stamp
 	$(BIN)/tsc
+
+drift: dist/.stamp
+	$(TS) build/reference.ts --check
 
 format: $(MODULES) ## format the TypeScript and CSS (FILES=...)
 	$(BIN)/biome check --write $(FILES)
@@ -86,5 +95,8 @@ dist/tailgauge.wasm: dist/.stamp $(wildcard build/wasm/*)
 dist/cli.js: dist/.stamp $(SDK_SOURCES) $(call sources,web/cli) $(MODULES)
 	$(TS) build/package.ts
 
-dist/tailgauge.html: dist/tailgauge.wasm $(SDK_SOURCES) $(call sources,web $(wildcard docs)) $(MODULES)
+dist/types/index.d.ts: dist/.stamp $(SDK_SOURCES) $(MODULES)
+	$(TS) build/declarations.ts
+
+dist/tailgauge.html: dist/tailgauge.wasm $(SDK_SOURCES) $(call sources,web docs) $(wildcard README.md) build/manual.css $(MODULES)
 	$(TS) build/site.ts

@@ -8,9 +8,12 @@ export interface Bundle {
   styles: string;
 }
 
+/** The npm packages that the bundles so far have drawn on. */
+export const bundledPackages = new Set<string>();
+
 /** Bundles an entry in memory: by default, as a minified classic script for browsers. */
 export async function bundle(entry: string, options: BuildOptions = {}): Promise<Bundle> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     absWorkingDir: fromRoot(),
     outdir: "dist",
@@ -24,7 +27,12 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     logLevel: "warning",
     ...options,
     write: false,
+    metafile: true,
   });
+  for (const path of Object.keys(metafile.inputs)) {
+    const name = /^node_modules\/(.*node_modules\/)?(@[^/]+\/)?[^/]+/.exec(path)?.[0];
+    if (name) bundledPackages.add(name.slice("node_modules/".length));
+  }
   const text = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
   return { script: text(".js"), styles: text(".css") };
 }

@@ -1,35 +1,15 @@
 // Writes what follows from the Go structs, and the stamp that ties a build's script to its wasm.
 import { execFileSync } from "node:child_process";
-import type { Field, Schema, Shape } from "../web/sdk/schema";
+import type { Field, Schema } from "../web/sdk/schema";
 import { fingerprint, fromRoot, holds, readText, write } from "./files";
+import { typeName } from "./type-name";
 
 const banner = "// Generated from the Go structs by `make generate`. Do not edit.\n";
-
-function typeOf(shape: Shape): string {
-  switch (shape.kind) {
-    case "struct":
-      return shape.name;
-    case "nullable":
-      return `${typeOf(shape.of)} | null`;
-    case "list":
-      return shape.of.kind === "nullable" ? `(${typeOf(shape.of)})[]` : `${typeOf(shape.of)}[]`;
-    case "map":
-      return `{ [name: string]: ${typeOf(shape.of)} }`;
-    case "integer":
-      return "number";
-    case "vector":
-      return "Float64Array";
-    case "bytes":
-      return "Uint8Array";
-    default:
-      return shape.kind;
-  }
-}
 
 const comment = (doc: string, indent = "") => (doc ? `${indent}/** ${doc.replaceAll("*/", "* /")} */\n` : "");
 
 const member = ({ name, doc, shape, optional }: Field) =>
-  `${comment(doc, "  ")}  ${name}${optional ? "?" : ""}: ${typeOf(shape)};\n`;
+  `${comment(doc, "  ")}  ${name}${optional ? "?" : ""}: ${typeName(shape)};\n`;
 
 function types({ operations, structs }: Schema): string {
   const methods = Object.entries(operations).map(

@@ -1,9 +1,11 @@
 // Builds dist/site, and dist/tailgauge.html, which is the same page in one file.
-import { readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type Bundle, bundle } from "./bundle";
 import { fingerprint, fromRoot, readText, sha256, write } from "./files";
 import { policyTag, withHead } from "./html";
+import { licenses } from "./licenses";
+import { buildManual } from "./manual";
 
 const site = "dist/site";
 
@@ -48,7 +50,8 @@ function buildSingleFile({ script, styles }: Bundle, packedWasm: string): void {
     "connect-src": "'none'",
     "worker-src": "blob:",
   });
-  const scripts = `<script>${inline}</script>\n<script id="tailgauge-wasm" type="text/plain">${packedWasm}</script>`;
+  const notices = `<!--\n${licenses().replaceAll("--", "-")}-->`;
+  const scripts = `${notices}\n<script>${inline}</script>\n<script id="tailgauge-wasm" type="text/plain">${packedWasm}</script>`;
   const body = template.replace("<html", "<html data-single-file").replace("</body>", () => `${scripts}\n</body>`);
   const page = withHead(body, policy, [`<style>${styles}</style>`]);
   write("dist/tailgauge.html", page);
@@ -62,3 +65,5 @@ const packedWasm = gzipSync(wasm).toString("base64");
 rmSync(fromRoot(site), { recursive: true, force: true });
 await buildHosted(app, wasm);
 buildSingleFile(app, packedWasm);
+if (existsSync(fromRoot("README.md"))) await buildManual(`${site}/docs`);
+write(`${site}/licenses.txt`, licenses());

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -78,11 +79,11 @@ func (s sources) note(within string, names []*ast.Ident, comments ...*ast.Commen
 // withoutSubject turns "Last is the number of days." into "The number of days.", since the name differs outside Go.
 func withoutSubject(name, comment string) string {
 	words := strings.Fields(comment)
-	if len(words) < 3 || words[0] != name || words[1] == "and" {
+	if len(words) < 3 || strings.TrimSuffix(words[0], ",") != name || words[1] == "and" {
 		return strings.Join(words, " ")
 	}
 	words = words[1:]
-	if verb := strings.TrimSuffix(words[0], ","); verb == "is" || verb == "are" {
+	if slices.Contains([]string{"is", "are", "holds", "hold"}, strings.TrimSuffix(words[0], ",")) {
 		words = words[1:]
 	}
 	return capitalise(strings.Join(words, " "))

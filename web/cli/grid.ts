@@ -1,6 +1,5 @@
 // Lays cells out as aligned text.
-
-export type Cell = string | number | boolean | null | undefined;
+import type { Cell } from "../sdk/csv";
 
 export interface Grid {
   title?: string;

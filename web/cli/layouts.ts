@@ -50,9 +50,11 @@ const layouts: Layouts = {
   },
   backtest: {
     sections: (result) => [
+      ...result.recommended.map(
+        ({ confidence, model, reason, record }) => `At ${confidence}: ${model}. ${reason} ${record}`,
+      ),
       facts({ ...pick(result.plan, "window", "days", "refitEvery", "note"), ...period(result.forecasts) }),
       ...verdicts(result),
-      ...result.recommended.map(({ confidence, model, reason }) => `Recommended at ${confidence}: ${model}. ${reason}`),
       ...result.notes,
     ],
   },
@@ -92,7 +94,7 @@ const layouts: Layouts = {
       matrix(result.portfolio?.assets.map((asset) => asset.series) ?? [], result.portfolio?.correlations),
       gridOf(result.rows),
       gridOf(
-        Object.entries(result.tests ?? {}).map(([test, one]) => ({ test, ...omit(one, "rejected") })),
+        Object.entries(result.tests ?? {}).map(([test, one]) => ({ test, ...omit(one, "rejected", "statistic") })),
         "Tests of the residuals",
       ),
       gridOf(
@@ -120,7 +122,7 @@ const layouts: Layouts = {
   read: {
     sections: ({ dates, series, notes, skipped }) => [
       gridOf(series.map((column) => extent(column, dates))),
-      ...notes.map(noteText),
+      ...notesByFile(notes),
       gridOf(
         skipped.map((row) => omit(row, "text")),
         "Skipped rows",
@@ -132,9 +134,9 @@ const layouts: Layouts = {
       return { header, rows: Array.from(series[0]?.values ?? [], (_, t) => cells(t)) };
     },
   },
-  readBook: { sections: ({ book, notes }) => [gridOf(book), ...notes.map(noteText)], csv: ({ book }) => gridOf(book) },
+  readBook: { sections: ({ book, notes }) => [gridOf(book), ...notesByFile(notes)], csv: ({ book }) => gridOf(book) },
   readWeights: {
-    sections: (result) => [facts(pick(result, "units")), weights(result), ...result.notes.map(noteText)],
+    sections: (result) => [facts(pick(result, "units")), weights(result), ...notesByFile(result.notes)],
     csv: weights,
   },
   models: {
@@ -267,6 +269,10 @@ function extent({ name, kind, values }: api.Series, dates?: string[]) {
   };
 }
 
-export function noteText({ file, message }: api.ReadNote): string {
-  return file ? `${file}: ${message}` : message;
+/** One paragraph for each file. */
+export function notesByFile(notes: api.ReadNote[]): string[] {
+  return [...new Set(notes.map(({ file }) => file))].map((file) => {
+    const messages = notes.filter((note) => note.file === file).map(({ message }) => message);
+    return (file ? [`${file}:`, ...messages] : messages).join(" ");
+  });
 }

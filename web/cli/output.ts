@@ -1,11 +1,15 @@
+import { csvLine } from "../sdk/csv";
 import type { TailgaugeError } from "../sdk/errors";
 import type { Warning } from "../sdk/public";
 import { kebab } from "./fields";
-import { type Cell, definitions, layOut, printable, wrap } from "./grid";
-import { mainGrid, noteText, type Section, sectionsOf } from "./layouts";
+import { definitions, layOut, printable, wrap } from "./grid";
+import { mainGrid, notesByFile, type Section, sectionsOf } from "./layouts";
 import type { Report } from "./perform";
 
-const mostNotes = 8;
+const mostFilesNoted = 6;
+
+/** A wrong guess at one of these shows as an error, or in the names, and not as a wrong figure. */
+const routineNotes = ["encoding", "delimiter", "dateColumn"];
 
 export function asJson(value: unknown): string {
   return JSON.stringify(value, (_, item) => (item instanceof Float64Array ? Array.from(item) : item));
@@ -21,23 +25,17 @@ export function asTables(operation: string, { result }: Report, width: number): 
 
 export function asCsv(operation: string, { result }: Report): string {
   const { header = [], rows } = mainGrid(operation, result);
-  return [header, ...rows].map((row) => row.map(csvCell).join(",")).join("\n");
-}
-
-/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text. */
-function csvCell(cell: Cell): string {
-  if (typeof cell !== "string") return cell === null || cell === undefined || Number.isNaN(cell) ? "" : String(cell);
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return [header, ...rows].map((row) => csvLine(row)).join("\n");
 }
 
 /** What was assumed about the files, then the warnings. */
 export function remarks({ result, notes }: Report, width: number): string {
   const warning = ({ code, message, models }: Warning) =>
     `${message} [${code}${models ? `: ${models.join(", ")}` : ""}]`;
+  const noted = notesByFile(notes.filter(({ field = "" }) => !routineNotes.includes(field)));
+  if (noted.length > mostFilesNoted) noted.splice(mostFilesNoted, Infinity, "For the other files, run tailgauge read.");
   const lines = [
-    ...notes.slice(0, mostNotes).map((note) => ["note:", noteText(note)]),
-    ...(notes.length > mostNotes ? [["note:", `${notes.length - mostNotes} more are shown by tailgauge read.`]] : []),
+    ...noted.map((text) => ["note:", text]),
     ...((result.warnings ?? []) as Warning[]).map((one) => ["warning:", warning(one)]),
   ];
   return definitions(

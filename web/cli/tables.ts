@@ -1,5 +1,6 @@
 // Finds the tables in a result, so that a new field or operation prints with no code of its own.
-import type { Cell, Grid } from "./grid";
+import type { Cell } from "../sdk/csv";
+import type { Grid } from "./grid";
 
 export type Tree = Record<string, unknown>;
 

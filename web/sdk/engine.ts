@@ -1,47 +1,11 @@
+import type { Control, Engine, EngineOptions, FileInput, Methods } from "./api";
 import { fail, TailgaugeError } from "./errors";
-import { type FileInput, gatherFiles } from "./files";
-import type { Control } from "./job";
+import { gatherFiles } from "./files";
 import { operations } from "./operations.gen";
 import { pack } from "./parcel";
 import { Pool } from "./pool";
-import { type ShortForms, shortForms } from "./short";
+import { shortForms } from "./short";
 import type { Spawn } from "./thread";
-import type { Operations } from "./types.gen";
-
-export interface EngineOptions {
-  /** The most workers to use (default: one per core, up to 8). All but the first start only when needed. */
-  workers?: number;
-  /** Where tailgauge.wasm is, if not beside the script. */
-  wasmUrl?: string | URL;
-}
-
-/** A request as a caller may write it: a column may also be a plain array, with null for a gap. */
-export type Input<T> = T extends Float64Array
-  ? ArrayLike<number | null>
-  : T extends Uint8Array
-    ? T
-    : T extends (infer Item)[]
-      ? readonly Input<Item>[]
-      : T extends object
-        ? { [Name in keyof T]: Input<T[Name]> }
-        : T;
-
-type Method<Request, Result> = "files" extends keyof Request
-  ? (
-      files: FileInput | readonly FileInput[],
-      overrides?: Input<Omit<Request, "files">>,
-      control?: Control<Result>,
-    ) => Promise<Result>
-  : (request: Input<Request>, control?: Control<Result>) => Promise<Result>;
-
-export type Methods = {
-  [Name in keyof Operations]: Method<Operations[Name]["request"], Operations[Name]["result"]>;
-};
-
-export interface Engine extends Methods, ShortForms {
-  /** Ends the workers, and cancels the calls in hand. An idle engine does not keep Node running. */
-  close(): void;
-}
 
 /** What differs between browsers and Node. */
 export interface Platform {

@@ -1,9 +1,7 @@
+import type { FileInput } from "./api";
 import { maxFileBytes } from "./decode-limits";
 import { fail, messageOf, TailgaugeError } from "./errors";
 import type { RawFile } from "./protocol";
-
-/** A file, its bytes or its text. Give a name to have it in messages, and in the names of series that have none. */
-export type FileInput = Blob | ArrayBuffer | Uint8Array | string | { name: string; content: Uint8Array | string };
 
 /** Fetches the bytes of each input. Decoding them is the worker's job. */
 export function gatherFiles(input: FileInput | readonly FileInput[]): Promise<RawFile[]> {

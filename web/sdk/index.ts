@@ -1,6 +1,7 @@
 // The package's entry in browsers.
 import { compileBundled } from "#wasm";
-import { type Engine, type EngineOptions, startEngine } from "./engine";
+import type { Engine, EngineOptions } from "./api";
+import { startEngine } from "./engine";
 import { compileFrom } from "./wasm/fetch";
 import { webWorker } from "./web-worker";
 import source from "./worker?worker";

@@ -1,21 +1,6 @@
+import type { Control } from "./api";
 import { unpack } from "./parcel";
 import type { Call, Outcome, Part, Step } from "./protocol";
-
-export interface Progress {
-  /** The units of work that are finished. */
-  done: number;
-  total: number;
-}
-
-/** How to follow and cancel a call. */
-export interface Control<Result = unknown> {
-  /** Aborting it rejects the call at once, with the code `cancelled`. */
-  signal?: AbortSignal;
-  /** Called as work advances. A call that is done in one piece reports nothing. */
-  onProgress?: (progress: Progress) => void;
-  /** Called a few times a second with the result so far, by operations that have one. */
-  onPartial?: (result: Result) => void;
-}
 
 /** What a worker holds of a job that it has opened. */
 export interface Share {

@@ -2,7 +2,8 @@
 import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { type Engine, type EngineOptions, startEngine } from "./engine";
+import type { Engine, EngineOptions } from "./api";
+import { startEngine } from "./engine";
 import { messageOf } from "./errors";
 import type { Spawn } from "./thread";
 import { compileFrom, notLoaded } from "./wasm/fetch";

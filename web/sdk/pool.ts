@@ -1,5 +1,6 @@
+import type { Control } from "./api";
 import { fail, type TailgaugeError } from "./errors";
-import { type Control, Job, type Share } from "./job";
+import { Job, type Share } from "./job";
 import type { Call, Step } from "./protocol";
 import { type Spawn, Thread } from "./thread";
 

@@ -1,32 +1,5 @@
-import type { Input, Methods } from "./engine";
+import type { Control, Figure, Methods, ShortForms } from "./api";
 import { fail } from "./errors";
-import type { Control } from "./job";
-import type { BookRiskRequest, BookRiskResult, RiskRequest } from "./types.gen";
-
-/** The settings of a short form: one model, and those of `risk` that bear on it. */
-export type FigureOptions = { model?: string } & Pick<
-  RiskRequest,
-  "kind" | "last" | "changes" | "mean" | "volatility" | "decay" | "order" | "tailShare" | "horizon" | "paths" | "seed"
->;
-
-type Figure = (
-  returns: ArrayLike<number | null>,
-  confidence: number,
-  options?: FigureOptions,
-  control?: Control<never>,
-) => Promise<number>;
-
-export interface ShortForms {
-  /** The next period's value at risk from a list of returns, oldest first. The default model is gc-ml, or evt above 99.5%. */
-  valueAtRisk: Figure;
-  /** The next period's expected shortfall, with the arguments of `valueAtRisk`. */
-  expectedShortfall: Figure;
-  /** `bookRisk` with the one model delta-gamma-q. */
-  deltaGammaQ(
-    request: Input<Omit<BookRiskRequest, "models">>,
-    control?: Control<BookRiskResult>,
-  ): Promise<BookRiskResult>;
-}
 
 export function shortForms(engine: Methods): ShortForms {
   const figure =
