@@ -10,7 +10,8 @@ import { type Explained, explanation, Term } from "./term";
 export interface GridColumn<Row> extends Explained {
   key: keyof Row & string;
   title: string;
-  type: "text" | "number" | "percent" | "date" | "choice";
+  /** A label is shown and cannot be edited. */
+  type: "label" | "text" | "number" | "percent" | "date" | "choice";
   options?: readonly Option<string>[];
   placeholder?: string;
   /** False for the rows that this column does not apply to. */
@@ -143,6 +144,7 @@ interface EditorProps<Row> {
 
 function Editor<Row>({ column, label, value, onChange }: EditorProps<Row>) {
   const { type, placeholder } = column;
+  if (type === "label") return <>{value}</>;
   if (isNumeric(column)) {
     const figure = typeof value === "number" ? value : undefined;
     return <NumberInput {...{ label, placeholder, onChange }} percent={type === "percent"} value={figure} />;

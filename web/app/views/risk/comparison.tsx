@@ -1,5 +1,6 @@
 import type { RiskInterval } from "tailgauge";
 import { type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
+import type { Catalogue } from "../../state/models";
 import type { Answer, Figures, Pair } from "./answer";
 import { type Backtest, recordOf, Verdict } from "./trust";
 
@@ -10,36 +11,45 @@ interface ComparisonProps {
   backtest: Backtest;
 }
 
+/** The columns of one measure: its figure, and its amount and error where any model has them. */
+export function measureColumns(
+  pairs: readonly Pair[],
+  measure: "var" | "es",
+  unit: string,
+  models: Catalogue,
+): Column<Pair>[] {
+  const name = measure === "var" ? "VaR" : "ES";
+  const row = (pair: Pair) => (measure === "var" ? pair.forVaR : pair.forES);
+  const level = format.level(pairs[0] ? row(pairs[0]).confidence : Number.NaN);
+  const column = (title: string, value: (pair: Pair) => number | null | undefined): Column<Pair> => ({
+    title,
+    value,
+    format: format.inUnit(unit),
+    reason: (pair) => row(pair).reason,
+  });
+  const amount = column(`${name} amount`, (pair) => row(pair)[`${measure}Amount`]);
+  const error = column(`${name} error`, (pair) => row(pair)[`${measure}Error`]);
+  const filled = ({ value }: Column<Pair>) => pairs.some((pair) => typeof value(pair) === "number");
+  return [
+    {
+      ...column(`${name} ${level}`, (pair) => row(pair)[measure]),
+      term: measure,
+      bar: measure === "var" ? (pair) => models.hue(pair.model) : undefined,
+      mark: (pair) => (row(pair)[`${measure}Outside`] ? "†" : undefined),
+    },
+    ...(filled(amount) && unit !== "money" ? [{ ...amount, format: format.money }] : []),
+    ...(filled(error)
+      ? [{ ...error, ...(unit === "fraction" && { format: format.percentTo(3) }), term: "standardError" as const }]
+      : []),
+  ];
+}
+
 /** Every model's figures beside its record. */
 export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps) {
   const models = useApp().models.value;
   const { unit, warnings } = figures;
   const record = (pair: Pair) => recordOf(backtest, pair.model, pair.forVaR.confidence);
   const tested = record(answer);
-
-  const measureColumns = (measure: "var" | "es", name: string): Column<Pair>[] => {
-    const row = (pair: Pair) => (measure === "var" ? pair.forVaR : pair.forES);
-    const level = format.level(row(answer).confidence);
-    const column = (title: string, value: (pair: Pair) => number | null | undefined): Column<Pair> => ({
-      title,
-      value,
-      format: format.inUnit(unit),
-      reason: (pair) => row(pair).reason,
-    });
-    const amount = column(`${name} amount`, (pair) => row(pair)[`${measure}Amount`]);
-    const error = column(`${name} error`, (pair) => row(pair)[`${measure}Error`]);
-    const filled = ({ value }: Column<Pair>) => pairs.some((pair) => typeof value(pair) === "number");
-    return [
-      {
-        ...column(`${name} ${level}`, (pair) => row(pair)[measure]),
-        term: measure,
-        bar: measure === "var" ? (pair) => models.hue(pair.model) : undefined,
-        mark: (pair) => (row(pair)[`${measure}Outside`] ? "†" : undefined),
-      },
-      ...(filled(amount) && unit !== "money" ? [{ ...amount, format: format.money }] : []),
-      ...(filled(error) ? [{ ...error, term: "standardError" as const }] : []),
-    ];
-  };
 
   const columns: Column<Pair>[] = [
     {
@@ -52,8 +62,8 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
         </>
       ),
     },
-    ...measureColumns("var", "VaR"),
-    ...measureColumns("es", "ES"),
+    ...measureColumns(pairs, "var", unit, models),
+    ...measureColumns(pairs, "es", unit, models),
   ];
   if (tested) {
     columns.push({
