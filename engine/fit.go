@@ -88,6 +88,7 @@ func (w *fitWork) result() (result *FitResult, err error) {
 	}
 	result.Model, result.Label = w.Model, infoOf(w.risk.catalogue, w.Model).Label
 	result.Observations, result.AsOf, result.Step, result.Unit = len(p.profits), p.date(len(p.profits)-1), p.sample.Step, p.unit()
+	result.LosesOn = p.losesOn()
 	result.Params, result.StdErrors, result.RobustErrors = orEmpty(result.Params), orEmpty(result.StdErrors), orEmpty(result.RobustErrors)
 	result.LikelihoodRatios = append([]LikelihoodRatio{}, result.LikelihoodRatios...)
 	w.addForecast(result, forecast)
@@ -136,7 +137,7 @@ func (w *fitWork) fitSeries() (*FitResult, model.Forecast) {
 		return &FitResult{Reason: forecast.Reason}, forecast
 	}
 	z, logLikelihood := detail.Path.Residuals, detail.LogLikelihood()
-	aic, bic := diagnose.Criteria(logLikelihood, len(detail.Params), len(z))
+	aic, bic := diagnose.Criteria(logLikelihood, diagnose.Estimates(&detail), len(z))
 	result := &FitResult{
 		LogLikelihood: figure(logLikelihood), AIC: figure(aic), BIC: figure(bic),
 		Residuals: new(sampleMoments(z)), Tests: new(diagnostics(z, diagnose.ARMATerms(detail.Spec))),

@@ -57,8 +57,9 @@ func (w *fitWork) compare(under filter.Spec) ([]byte, error) {
 
 func (r *ComparisonRow) score(detail *model.Detail) {
 	logLikelihood := detail.LogLikelihood()
-	aic, bic := diagnose.Criteria(logLikelihood, len(detail.Params), len(detail.Path.Residuals))
-	r.Parameters, r.LogLikelihood, r.AIC, r.BIC = len(detail.Params), figure(logLikelihood), figure(aic), figure(bic)
+	r.Parameters = diagnose.Estimates(detail)
+	aic, bic := diagnose.Criteria(logLikelihood, r.Parameters, len(detail.Path.Residuals))
+	r.LogLikelihood, r.AIC, r.BIC = figure(logLikelihood), figure(aic), figure(bic)
 	if r.AIC == nil {
 		r.Reason = zeroDensity
 	}

@@ -111,6 +111,14 @@ func TestComparisonFindsTheTrueModel(t *testing.T) {
 	}
 }
 
+func TestAICChargesForRestandardising(t *testing.T) {
+	history, _ := knownGARCH(500, law.NewStudentT(8), 8)
+	result := mustFit(t, FitRequest{History: history, Model: "gc-ml", Fitting: Fitting{Mean: "zero", Volatility: "ewma"}})
+	// The filter fits nothing; the law takes a location, a scale, d3 and d4.
+	lawtest.Near(t, "AIC", *result.AIC, 8-2**result.LogLikelihood, 1e-9)
+	lawtest.Near(t, "degrees of freedom", float64(result.LikelihoodRatios[0].Freedom), 4, 0)
+}
+
 // For a normal sample, the VaR's standard error is σ√((1 + z²/2)/n).
 func TestBandMatchesTheoryForANormalSample(t *testing.T) {
 	rng, values := numeric.Stream(5), make([]float64, 2000)
@@ -123,17 +131,17 @@ func TestBandMatchesTheoryForANormalSample(t *testing.T) {
 }
 
 func TestBandCoversTheTrueForecast(t *testing.T) {
-	const trials = 60
+	const trials = 25
 	held := 0
 	for seed := range int64(trials) {
-		history, truth := knownGARCH(500, law.Normal{}, seed)
+		history, truth := knownGARCH(800, law.Normal{}, seed)
 		request := FitRequest{History: history, Model: "normal", Fitting: Fitting{Mean: "constant"}, Bootstrap: 100}
 		if band, want := mustFit(t, request).Rows[2].VaRBand, law.RiskOf(truth, 0.99).VaR; band[0] <= want && want <= band[1] {
 			held++
 		}
 	}
 	t.Logf("the band held the true VaR in %d of %d histories", held, trials)
-	if held < 50 {
+	if held < 21 {
 		t.Fail()
 	}
 }

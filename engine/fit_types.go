@@ -34,6 +34,8 @@ type FitResult struct {
 	Step string `json:"step"`
 	// Unit is what the changes are in: fraction, points or money.
 	Unit string `json:"unit"`
+	// LosesOn is the move of the series that is a loss, fall or rise. The model is fitted to the profits.
+	LosesOn string `json:"losesOn"`
 	// Params are the estimates, by name.
 	Params map[string]float64 `json:"params"`
 	// StdErrors are the standard errors from the inverse Hessian, for the parameters that have one.

@@ -13,9 +13,9 @@ async function openCalculator(t: TestContext) {
 test("the calculator needs no data, follows its controls, and keeps them in the address", async (t) => {
   const { page, says, choose } = await openCalculator(t);
   await choose("normal");
-  await says(/more than 2\.326;.*lose 2\.665/);
+  await says(/more than 2\.326.*lose 2\.665/);
   await page.getByRole("slider", { name: "Location" }).fill("3");
-  await says(/gain less than 0\.6737;.*gain 0\.3348/);
+  await says(/gain less than 0\.6737.*gain 0\.3348/);
   await page.getByRole("slider", { name: "Location" }).fill("0");
 
   await choose("quadratic");

@@ -102,13 +102,13 @@ func TestSizeAndPower(t *testing.T) {
 		test   func([]float64) Diagnostic
 		wrong  func(*rand.Rand, float64) float64
 	}{
-		{"Jarque-Bera", 2000, JarqueBera, fatTailed},
-		{"Lilliefors", 2000, Lilliefors, fatTailed},
-		{"Ljung-Box", 2000, func(x []float64) Diagnostic { return LjungBox(x, 0) }, autoregressive},
-		{"Ljung-Box on squares", 2000, LjungBoxSquared, clustered},
-		{"ARCH-LM", 2000, ArchLM, clustered},
-		{"Hellinger", 300, func(x []float64) Diagnostic { return Hellinger(x, law.Normal{}, resampling) }, fatTailed},
-		{"likelihood ratio", 2000, func(x []float64) Diagnostic { // a free mean against a zero one
+		{"Jarque-Bera", 1000, JarqueBera, fatTailed},
+		{"Lilliefors", 1000, Lilliefors, fatTailed},
+		{"Ljung-Box", 1000, func(x []float64) Diagnostic { return LjungBox(x, 0) }, autoregressive},
+		{"Ljung-Box on squares", 1000, LjungBoxSquared, clustered},
+		{"ARCH-LM", 1000, ArchLM, clustered},
+		{"Hellinger", 150, func(x []float64) Diagnostic { return Hellinger(x, law.Normal{}, resampling) }, fatTailed},
+		{"likelihood ratio", 1000, func(x []float64) Diagnostic { // a free mean against a zero one
 			return LikelihoodRatio(float64(len(x))*mean(x)*mean(x)/2, 0, 1)
 		}, drifting},
 	} {

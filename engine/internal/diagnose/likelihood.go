@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 )
 
@@ -18,6 +19,20 @@ func LikelihoodRatio(full, simpler float64, freedom int) Diagnostic {
 // Criteria returns Akaike's and Schwarz's criteria for k estimates from n observations.
 func Criteria(logLikelihood float64, k, n int) (aic, bic float64) {
 	return 2*float64(k) - 2*logLikelihood, float64(k)*math.Log(float64(n)) - 2*logLikelihood
+}
+
+// Estimates counts what a model takes from the data. A law fitted to re-centred and re-scaled residuals
+// takes a location and a scale too, which add nothing only where the filter has fitted its own.
+func Estimates(fit *model.Detail) int {
+	count := len(fit.Params)
+	if _, restored := fit.Shock.(law.Scaled); restored {
+		for _, p := range []filter.Param{filter.Mu, filter.Omega} {
+			if !slices.Contains(fit.Spec.Free(), p) {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // Nested is a likelihood-ratio test against a simpler model, named in words.
@@ -40,19 +55,27 @@ var (
 		filter.GJR:   {filter.GARCH, "symmetric GARCH volatility"},
 		filter.GARCH: {filter.ConstantVolatility, "constant volatility"},
 	}
-	simplerLaws = []stepDown{{model.Normal, "the normal law"}, {model.StudentT, "the symmetric Student t"}}
 )
+
+func simplerLaws(fit *model.Detail) []stepDown {
+	normal := stepDown{model.Normal, "the normal law"}
+	switch fit.Shock.(type) {
+	case law.Normal, *law.Empirical:
+		return nil
+	case law.SkewT:
+		return []stepDown{normal, {model.StudentT, "the symmetric Student t"}}
+	default:
+		return []stepDown{normal}
+	}
+}
 
 // NestedTests sets a fit against each model that is one step simpler in its law, its volatility or its mean.
 // Filters are compared by the likelihood that they were fitted by.
 func NestedTests(series *model.Series, fit *model.Detail, profits []float64) (tests []Nested) {
-	full := fit.LogLikelihood()
-	for _, simpler := range simplerLaws {
-		if math.IsNaN(full) || simpler.name == model.StudentT && fit.Spec.Shock != filter.SkewStudent {
-			continue
-		}
+	for _, simpler := range simplerLaws(fit) {
 		other, ok := series.Detail(simpler.name)
-		if freedom := len(fit.Params) - len(other.Params); ok && freedom > 0 && other.Spec.Volatility == fit.Spec.Volatility {
+		if full := fit.LogLikelihood(); ok && !math.IsNaN(full) && !math.IsInf(full, 0) {
+			freedom := Estimates(fit) - Estimates(&other)
 			tests = append(tests, Nested{simpler.words, freedom, LikelihoodRatio(full, other.Fit.LogLikelihood, freedom)})
 		}
 	}

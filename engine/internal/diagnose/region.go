@@ -26,7 +26,7 @@ func DensityRegion(d []float64) (d3, d4 []float64) {
 				others += d[s] * he[s]
 			}
 		}
-		outline = clip(outline, func(p point) float64 { return others + p.d3*he[3] + p.d4*he[4] })
+		outline = halfPlane{others, he[3], he[4]}.clip(outline)
 	}
 	if len(outline) == 0 {
 		return nil, nil
@@ -40,23 +40,33 @@ func DensityRegion(d []float64) (d3, d4 []float64) {
 	return d3, d4
 }
 
-// clip keeps the part of a convex polygon where a linear function is not negative.
-func clip(polygon []point, f func(point) float64) []point {
-	if !slices.ContainsFunc(polygon, func(p point) bool { return f(p) < 0 }) {
-		return polygon
+// halfPlane is where constant + he3·d₃ + he4·d₄ is not negative.
+type halfPlane struct{ constant, he3, he4 float64 }
+
+func (h halfPlane) at(p point) float64 { return h.constant + h.he3*p.d3 + h.he4*p.d4 }
+
+// clip cuts a convex polygon in place. The corners that it loses are one run, which it replaces by two.
+func (h halfPlane) clip(polygon []point) []point {
+	inside := slices.IndexFunc(polygon, func(p point) bool { return h.at(p) >= 0 })
+	if inside < 0 {
+		return nil
 	}
-	kept := make([]point, 0, len(polygon)+1)
-	for i, from := range polygon {
-		to := polygon[(i+1)%len(polygon)]
-		a, b := f(from), f(to)
-		if a >= 0 {
-			kept = append(kept, from)
-		}
-		if (a < 0) != (b < 0) {
-			kept = append(kept, from.toward(to, a/(a-b)))
-		}
+	polygon = append(polygon, polygon[:inside+1]...)[inside:] // now it starts and ends inside
+	first, last := 1, len(polygon)-2
+	for first <= last && h.at(polygon[first]) >= 0 {
+		first++
 	}
-	return kept
+	for last > first && h.at(polygon[last]) >= 0 {
+		last--
+	}
+	if first <= last {
+		polygon = slices.Replace(polygon, first, last+1, h.crossing(polygon[first-1], polygon[first]), h.crossing(polygon[last+1], polygon[last]))
+	}
+	return polygon[:len(polygon)-1]
+}
+
+func (h halfPlane) crossing(inside, outside point) point {
+	return inside.toward(outside, h.at(inside)/(h.at(inside)-h.at(outside)))
 }
 
 func (p point) toward(q point, share float64) point {

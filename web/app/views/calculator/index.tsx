@@ -106,8 +106,8 @@ function Answer({ row }: { row: LawRow }) {
   return (
     <p class="lede" data-testid="calculator-answer">
       {format.plural(times, "time")} in {format.count(outOf)}, expect to{" "}
-      {row.var < 0 ? "gain less than" : "lose more than"} {size(row.var)}; at those times, to{" "}
-      {row.es < 0 ? "gain" : "lose"} {size(row.es)} on average.
+      {row.var < 0 ? "gain less than" : "lose more than"} {size(row.var)} (<Term term="var">VaR</Term>); at those times,
+      to {row.es < 0 ? "gain" : "lose"} {size(row.es)} on average (<Term term="es">ES</Term>).
     </p>
   );
 }

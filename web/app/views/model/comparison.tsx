@@ -35,40 +35,39 @@ export function Comparison({ request, current, onPick }: Props) {
   return (
     <Outcome run={run} doing="Fitting every combination">
       {({ comparison = [] }) => (
-        <>
-          <Table
-            title="Means, volatilities and laws"
-            note={`Lowest AIC first; a gap under 2 means little. ${placeOf(comparison, isCurrent)} A close fit to all days need not mean a good forecast of the worst.`}
-            rows={comparison}
-            highlight={isCurrent}
-            sortable
-            pageSize={12}
-            columns={[
-              { title: "Law", value: lawOf },
-              { title: "Volatility", value: (row) => filterNames.get(row.volatility) ?? row.volatility },
-              { title: "Mean", value: (row) => filterNames.get(row.mean) ?? row.mean },
-              { title: "Parameters", format: format.count, value: (row) => row.parameters || null },
-              { title: "Log-likelihood", ...score, value: (row) => row.logLikelihood },
-              { title: "AIC", ...score, value: (row) => row.aic },
-              { title: "BIC", ...score, value: (row) => row.bic },
-              {
-                title: "",
-                value: () => "",
-                render: (row) =>
-                  row.aic !== null && (
-                    <Button
-                      kind="quiet"
-                      label={`Use ${lawOf(row)}, ${row.volatility} volatility, ${row.mean} mean`}
-                      onClick={() => examine(row)}
-                    >
-                      Use
-                    </Button>
-                  ),
-              },
-            ]}
-          />
+        <Table
+          title="Means, volatilities and laws"
+          note={`Lowest AIC first; a gap under 2 means little. ${placeOf(comparison, isCurrent)} A close fit to all days need not mean a good forecast of the worst.`}
+          rows={comparison}
+          highlight={isCurrent}
+          sortable
+          pageSize={12}
+          columns={[
+            { title: "Law", value: lawOf },
+            { title: "Volatility", value: (row) => filterNames.get(row.volatility) ?? row.volatility },
+            { title: "Mean", value: (row) => filterNames.get(row.mean) ?? row.mean },
+            { title: "Parameters", format: format.count, value: (row) => row.parameters || null },
+            { title: "Log-likelihood", ...score, value: (row) => row.logLikelihood },
+            { title: "AIC", ...score, value: (row) => row.aic },
+            { title: "BIC", ...score, value: (row) => row.bic },
+            {
+              title: "",
+              value: () => "",
+              render: (row) =>
+                row.aic !== null && (
+                  <Button
+                    kind="quiet"
+                    label={`Use ${lawOf(row)}, ${row.volatility} volatility, ${row.mean} mean`}
+                    onClick={() => examine(row)}
+                  >
+                    Use
+                  </Button>
+                ),
+            },
+          ]}
+        >
           <Reproduce run={run} />
-        </>
+        </Table>
       )}
     </Outcome>
   );

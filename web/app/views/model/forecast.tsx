@@ -14,7 +14,7 @@ export function riskColumns(loss: Format) {
   });
   const normal = "What a normal law with the same mean and deviation would give.";
   return {
-    level: { title: "Confidence", term: "confidence", format: format.level, value: (row) => row.confidence },
+    level: { title: "Confidence", term: "confidence", value: (row) => format.level(row.confidence) },
     var: { ...figure("VaR", (row) => row.var), term: "var" },
     es: { ...figure("ES", (row) => row.es), term: "es" },
     expectile: {

@@ -58,9 +58,11 @@ export function ModelView() {
         {(fit) => (
           <>
             <Report fit={fit} request={request} />
-            <Fold title="Compare every mean, volatility and law">
-              <Comparison request={request} current={fit} onPick={(model) => update({ model })} />
-            </Fold>
+            <div class="panel">
+              <Fold title="Compare every mean, volatility and law">
+                <Comparison request={request} current={fit} onPick={(model) => update({ model })} />
+              </Fold>
+            </div>
             <Reproduce run={run} />
           </>
         )}

@@ -65,6 +65,8 @@ export function Summary({ fit }: { fit: FitResult }) {
         )}
       </Stats>
       <p class="note">
+        {fit.losesOn === "rise" &&
+          "A rise is the loss here, so the model is fitted to the changes with their signs reversed. "}
         {fit.tests && "A residual is a change, less its expected value, over its expected volatility. "}
         This view shows the fit to the past{horizon > 1 && ` and one ${fit.step} ahead, whatever the horizon`}; the
         Backtest view shows whether the forecasts held.
