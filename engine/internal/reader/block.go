@@ -140,11 +140,25 @@ func (r *reading) undatedRows() func(row int) bool {
 			}
 		}
 		// Above the data, "Rows: 250" is a remark.
-		remark := !started && (strings.HasSuffix(r.cell(row, 0), ":") || row+1 < r.height() && r.width(row) < r.width(r.height()/2))
+		remark := !started && (strings.HasSuffix(r.cell(row, 0), ":") || r.width(row) < r.width(r.height()/2) || r.numbersColumns(row))
 		data := numbers > 0 && (numbers > words || started && numbers == words) && !remark && !r.isTotal(row)
 		started = started || data
 		return data
 	}
+}
+
+// numbersColumns knows the headings 0, 1, 2 that pandas gives to columns without names.
+func (r *reading) numbersColumns(row int) bool {
+	cells := r.cells(row)
+	if cells[0] == "" {
+		cells = cells[1:]
+	}
+	for i, cell := range cells {
+		if cell != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return r.width(row) > 1
 }
 
 func (r *reading) isTotal(row int) bool {

@@ -92,7 +92,7 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 		return d, true
 	}
 	headed := isDateWord(d.heading) || r.DateColumn != "" && strings.EqualFold(d.heading, r.DateColumn)
-	if !headed && (roles[term(d.heading)] > identifier || column > 2 && r.width(rows[0]) > 40) {
+	if r.countsFromOne(column, rows[0]) || !headed && (roles[term(d.heading)] > identifier || column > 2 && r.width(rows[0]) > 40) {
 		return d, false
 	}
 	for _, start := range []int{rows[0], rows[len(rows)/2]} { // the start may be preamble, or too sparse to judge
@@ -107,6 +107,16 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 		}
 	}
 	return d, false
+}
+
+// countsFromOne finds row numbers, which further down a long file would pass for years or serial dates.
+func (r *reading) countsFromOne(column, start int) bool {
+	for row := start; row < min(r.height()-2, start+deepestHeading); row++ {
+		if r.cell(row, column) == "1" && r.cell(row+1, column) == "2" && r.cell(row+2, column) == "3" {
+			return true
+		}
+	}
+	return false
 }
 
 // holdsClock tells times of day written as 093000 from dates under the same heading.

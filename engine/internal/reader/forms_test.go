@@ -141,7 +141,16 @@ var forms = map[string]form{
 	"merged headings":   {head: ",ACME,,B,\nDates,PX_LAST,PX_VOLUME,PX_LAST,PX_VOLUME", row: "{1/2/2006},{C},{V},{X},{V}", name: "ACME", others: 1},
 	"groups above":      {head: "Group A,,,Group B,\nDate,Open,High,Low,Close", row: iso + ",{O},{H},{L},{C}"},
 	"field suffixes":    {head: "Date,Close_ACME,Close_B,High_ACME,High_B", row: iso + ",{C},{X},{H},{X}", name: "ACME", others: 1},
-	"tickers as words":  {head: "Date,LOW,OPEN,MO", row: iso + ",{C},{X},{X}", name: "LOW", others: 2},
+	"many such tickers": {head: "Date,LOW,OPEN,MAX,NAV,DAY,A,B,C,D,E", row: iso + ",{C}" + strings.Repeat(",{X}", 9), name: "LOW", others: 9},
+	"numbered closes":   {head: "Date,Close,Volume,Close.1,Volume.1", row: iso + ",{C},{V},{X},{V}", others: 1},
+	"bars side by side": {head: "Date,Open,High,Low,Close,,Date,Open,High,Low,Close", row: iso + ",{O},{H},{L},{C},,{+2006-01-02},{X},{X},{X},{X}", others: 1},
+	"tooltips": {
+		head: "Date\tOpen\tHigh\tLow\tClose Before dividends.\tAdj Close After dividends.\tVolume", row: "{Jan 2, 2006}\t{O}\t{H}\t{L}\t{C}\t{C}\t{V}",
+	},
+	"described above": {
+		head: "F11 SHARES\nTitle,Acme\nFrequency,Daily\nUnits,Index\n\nPublication date,26-Mar-2020\nSeries ID,FXACME", row: "{02-Jan-2006},{C}", name: "FXACME",
+	},
+	"tickers as words": {head: "Date,LOW,OPEN,MO", row: iso + ",{C},{X},{X}", name: "LOW", others: 2},
 	"terminal export": {
 		head: "Security,ACME US Equity\nStart Date,1/2/2020\nEnd Date,3/25/2020\nPeriod,D\nCurrency,USD\n,\nDate,PX_LAST,PX_VOLUME",
 		row:  "{1/2/2006},{C},{V}", newestFirst: true, name: "ACME US Equity",

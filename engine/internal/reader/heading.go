@@ -144,7 +144,7 @@ func (h headings) merit(row int, numeric []int) int {
 	}{
 		{isDateWord(stub), 8}, {2*known > filled, 6}, {len(distinct) == filled, 4}, {filled == len(numeric), 2},
 		{nameWords[term(stub)], 3}, {stub == "", 2}, {length > 30*filled, -1},
-		{strings.HasSuffix(stub, ":"), -6}, {numbers == filled, -5}, {isUnit(h.at(row, numeric[0])), -5},
+		{strings.HasSuffix(stub, ":"), -6}, {numbers == filled, -5}, {parseStamp(h.at(row, numeric[0])).form != notDate, -5}, {isUnit(h.at(row, numeric[0])), -5},
 	} {
 		if sign.seen {
 			merit += sign.weight

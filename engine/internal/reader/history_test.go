@@ -36,6 +36,10 @@ var smallFiles = []struct {
 	{text: "101.5 ¶ 102 ¶ 99.25", want: "file:prices[101.5 102 99.25]"},
 	{text: "0,012 ¶ -0,02 ¶ 0,005", want: "file:returns[0.012 -0.02 0.005]"},
 	{text: "Adj Close ¶ 1 234,5 ¶ 1 240,25", want: "Adj Close:prices[1234.5 1240.25]"},
+	{text: ",0 ¶ 0,0.01 ¶ 1,-0.02 ¶ 2,0.015", want: "0:returns[0.01 -0.02 0.015]"},
+	{text: "r" + strings.Repeat(" ¶ 0.15 ¶ -0.12", 20), want: "r:percent-returns", warns: "uncertain-kind"},
+	{text: "d,k,v ¶ 2020-01-02,A B,1 ¶ 2020-01-02,C,5 ¶ 2020-01-03,A\u00a0B,2 ¶ 2020-01-03,C,6", want: "A B:prices[1 2] C:prices[5 6]"},
+	{text: "Einheit;% p.a. ¶ ;X ¶ 2020-01-02;1,5 ¶ 2020-01-03;1,6", want: "X:rates"},
 	{text: "a,b ¶ 10,25 ¶ 12,26", want: "a:prices[10 12] b:prices[25 26]"},
 	{text: "r ¶ 1.5% ¶ (2.5%) ¶ −0.5 % ¶ +1%", want: "r:percent-returns[1.5 -2.5 -0.5 1]"},
 	{text: `x ¶ "$1,200.50" ¶ ($300.25) ¶ -$4.5 ¶ 7.5-`, want: "x:pnl[1200.5 -300.25 -4.5 -7.5]"},
@@ -127,6 +131,19 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("%s: read as %s", excerpt(c.text), summary(data))
 		} else if e := fault.From(err); e.Code != c.code || e.Field != c.field || e.File != "file.csv" || !strings.Contains(e.Message, c.says) {
 			t.Errorf("%s: got %+v", excerpt(c.text), *e)
+		}
+	}
+}
+
+func TestRowNumbersAreNotDates(t *testing.T) {
+	for _, rows := range []int{3800, 9000} {
+		var text strings.Builder
+		for i := range rows {
+			fmt.Fprintf(&text, "%d,%d.5\n", i+1, 50+i%7)
+		}
+		data, _, err := readText(text.String(), FileOptions{})
+		if err != nil || data.Dates != nil || len(data.Series) != 1 || len(data.Series[0].Values) != rows {
+			t.Errorf("%d numbered rows were misread (%v)", rows, err)
 		}
 	}
 }

@@ -32,9 +32,12 @@ func (r *reading) groupBy(t *sheet, columns ...int) *grouping {
 			continue
 		}
 		id, seen := known[key]
-		if !seen {
-			id = int32(len(g.names))
-			known[key], g.names = id, append(g.names, key)
+		if !seen { // spellings that differ only in their spaces are one name
+			name := tidy(key)
+			if id, seen = known[name]; !seen {
+				id, g.names = int32(len(g.names)), append(g.names, name)
+			}
+			known[key], known[name] = id, id
 		}
 		if g.ids[i], previous = id, key; len(g.names) > 20*table.MaxSeries {
 			return nil

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -85,13 +86,15 @@ func (r *reading) settleKinds(all []series, step string) {
 		}
 	}
 	agreeOnPercent(all)
-	byKind := map[string][]string{}
+	byKind, doubts := map[string][]string{}, map[string][]string{}
 	for i := range all {
 		s := &all[i]
 		if asked := r.Kinds[s.name]; asked != "" {
 			s.kind = asked
 		} else if r.Kind != "" {
 			s.kind = r.Kind
+		} else if doubt := table.Doubt(s.values, s.hints, s.kind); doubt != "" && !forecasts {
+			doubts[doubt] = append(doubts[doubt], s.name)
 		}
 		if s.kind == table.Prices && r.Placeholders != keepValues {
 			zeroed.add(s.name, blankZeros(s.values))
@@ -102,6 +105,11 @@ func (r *reading) settleKinds(all []series, step string) {
 		if names := byKind[kind]; names != nil {
 			r.choice("kinds", kind, table.Kinds(), "Taken as %s: %s.", kindWords[kind], fault.List(names))
 			r.Notes[len(r.Notes)-1].Names = names
+		}
+	}
+	for _, doubt := range slices.Sorted(maps.Keys(doubts)) {
+		if names := doubts[doubt]; 2*len(names) >= len(all) { // otherwise the rest of the file settles it
+			r.warn("uncertain-kind", `The values of %s were taken as %s. Check that, and state the "kind".`, fault.List(names), doubt)
 		}
 	}
 	r.notePlaceholders(coded, zeroed)

@@ -41,6 +41,7 @@ func (b *bar) full() bool   { return b.priced() && b.parts >= 2 }
 // pickColumns keeps, of each asset's columns, the adjusted close or else the close, and every column that stands alone.
 // LOW and OPEN are also tickers, so a word counts only beside a close.
 func (r *reading) pickColumns(t *sheet) ([]column, error) {
+	forgetRolesOfTickers(t.columns)
 	if !barsOf(t.columns)[""].full() {
 		r.findBarByValues(t)
 	}
@@ -48,27 +49,11 @@ func (r *reading) pickColumns(t *sheet) ([]column, error) {
 		return r.askedColumns(t.columns)
 	}
 	bars, forecasts := barsOf(t.columns), slices.ContainsFunc(t.columns, func(c column) bool { return isOutcomeName(c.heading) })
-	anyFull := false
-	for _, b := range bars {
-		anyFull = anyFull || b.full()
-	}
+	anyFull := slices.ContainsFunc(t.columns, func(c column) bool { return bars[c.asset].full() })
 	var picked []column
-	for i, c := range t.columns {
-		own, keep := bars[c.asset], false
-		switch {
-		case forecasts && (isOutcomeName(c.heading) || isVaRName(c.heading) || isESName(c.heading)) && !(anyFull && c.role == sideFigure):
-			keep = true
-		case c.role == identifier || r.isCounter(t.rows, c):
-		case bars[""].full():
-			keep = own.full() && own.best == i
-		case c.role > identifier && own.priced():
-			keep = own.best == i || c.role >= anyValue && own.size == 2 && r.standsApart(t, c, t.columns[own.best])
-		case c.role > identifier:
-			keep = !anyFull && !strings.HasPrefix(term(c.heading), "volume")
-		default:
-			keep = !(own.full() && c.asset != "") && !(bars[""].priced() && r.isConstant(t.rows, c)) && !(anyFull && namesFullBar(c.heading, bars))
-		}
-		if keep {
+	for _, c := range t.columns {
+		forecast := forecasts && (isOutcomeName(c.heading) || isVaRName(c.heading) || isESName(c.heading))
+		if forecast && !anyFull || !r.isRowLabel(t.rows, c) && r.isSeries(t, c, bars, anyFull) {
 			picked = append(picked, c)
 		}
 	}
@@ -76,6 +61,53 @@ func (r *reading) pickColumns(t *sheet) ([]column, error) {
 		return t.columns, nil
 	}
 	return picked, nil
+}
+
+func (r *reading) isSeries(t *sheet, c column, bars map[string]*bar, anyFull bool) bool {
+	own := bars[c.asset]
+	switch {
+	case bars[""].full() && !own.full():
+		return false
+	case c.role > identifier && own.priced():
+		best := t.columns[own.best]
+		sameField := c.role == best.role && term(c.heading) == term(best.heading) // as in Close, Close.1
+		return sameField || c.role >= anyValue && own.size == 2 && r.standsApart(t, c, best)
+	case c.role > identifier:
+		return !anyFull && !strings.HasPrefix(term(c.heading), "volume")
+	case own.full() || anyFull && namesFullBar(c.heading, bars):
+		return false
+	}
+	return !bars[""].priced() || !r.isConstant(t.rows, c)
+}
+
+// forgetRolesOfTickers keeps NET, NAV and MAX from being read as words in a table of tickers.
+func forgetRolesOfTickers(columns []column) {
+	isTicker := func(c column) bool {
+		return c.heading != "" && len(c.heading) <= 5 && c.heading == strings.ToUpper(c.heading)
+	}
+	plain := 0
+	for _, c := range columns {
+		if c.role >= closing {
+			return
+		}
+		if isTicker(c) && c.role == unknownRole {
+			plain++
+		}
+	}
+	for i, c := range columns {
+		if 2*plain >= len(columns) && isTicker(c) && c.role != identifier {
+			columns[i].role, columns[i].asset = unknownRole, ""
+		}
+	}
+}
+
+// isRowLabel finds row numbers, and whole numbers that are headed as codes or as parts of the date.
+func (r *reading) isRowLabel(rows []int, c column) bool {
+	hasFraction := func(cell string) bool {
+		x, how := parseNumber(cell, '.')
+		return how == 0 || x != math.Trunc(x)
+	}
+	return c.role == identifier && !slices.ContainsFunc(r.sampleCells(rows, c.index, 20), hasFraction) || r.isCounter(rows, c)
 }
 
 // standsApart tells two series that both sound like prices ("Price" and "Value") from two versions of one close.
@@ -178,7 +210,7 @@ func (r *reading) findBarByValues(t *sheet) {
 	}
 	t.columns[start+found%4].role = closing
 	for i := start + 4; i < min(len(values), start+6); i++ {
-		if t.columns[i].role == unknownRole && movesWith(values[i], values[start+found%4]) {
+		if t.columns[i].role == adjusted || t.columns[i].role == unknownRole && movesWith(values[i], values[start+found%4]) {
 			t.columns[i].role, t.columns[i].asset = adjusted, ""
 		}
 	}

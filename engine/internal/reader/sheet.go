@@ -200,7 +200,9 @@ func (r *reading) readTimeline(t *sheet, d dateColumn) error {
 	}
 	r.reportStrays(block{rows: t.rows, stray: impossible, width: t.width}, "a date that does not exist")
 	t.descending = line.sort()
-	if t.descending {
+	if ups, downs := directions(line.days); min(ups, downs) > 0 {
+		r.note("The rows were sorted by date.")
+	} else if t.descending {
 		r.note("The rows run newest first, and were turned round.")
 	}
 	t.timelines = append(t.timelines, line)

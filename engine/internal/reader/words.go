@@ -59,9 +59,9 @@ var roles = func() map[string]role {
 			"pxvolume totalvolume adjvolume turnover trades numtrades tradecount nooftrades count openint openinterest oi marketcap mktcap shrout " +
 			"change chg netchange changepct pctchange changepercent net var variation variacion variacao variazione veranderung zmiana fark изм " +
 			"dividend dividends dividendamount divcash split splits stocksplits splitfactor splitcoefficient capitalgains vwap bid ask " +
-			"prevclose previousclose preclose priorclose prevcloseprice closeprevious vortag openingprevious " +
+			"cshtrd ajexdi trfd cfacpr cfacshr bidlo askhi prevclose previousclose preclose priorclose prevcloseprice closeprevious vortag openingprevious " +
 			"成交量 成交额 成交金额 交易量 涨跌额 涨跌幅 换手率 前收盘 出来高 売買高 前日比 変化率 거래량 변동",
-		barPart: "open high low pxopen pxhigh pxlow openprice highprice lowprice priceopen pricehigh pricelow opening openingprice adjopen adjhigh adjlow " +
+		barPart: "open high low prcod prchd prcld pxopen pxhigh pxlow openprice highprice lowprice priceopen pricehigh pricelow opening openingprice adjopen adjhigh adjlow " +
 			"eroffn eroffnung erster hoch tief apertura abertura maximo minimo maxima minima max min massimo minimo ouv ouverture plushaut plusbas haut bas " +
 			"otwarcie najwyzszy najnizszy hoog laag acilis yuksek dusuk откр открытие макс мин максимум минимум " +
 			"开盘 开盘价 最高 最高价 最低 最低价 開盤 開盤價 最高價 最低價 始値 高値 安値 시가 고가 저가",

@@ -45,22 +45,46 @@ func NamesLosses(heading string) bool {
 	return name.has(lossWords) && !name.has(profitWords)
 }
 
-func kindOfChanges(v profile, h Hints, name, context words) string {
-	// A typical fraction is under 0.06 even for volatile assets; monthly and yearly ones run higher.
-	limit := 0.09
-	switch h.Step {
+// largestFraction is the typical size of a return above which it is more likely in percent.
+// Daily ones stay under 0.06 even for volatile assets; monthly and yearly ones run higher.
+func largestFraction(step string) float64 {
+	switch step {
 	case "month", "quarter":
-		limit = 0.2
+		return 0.2
 	case "year":
-		limit = 0.6
+		return 0.6
 	}
+	return 0.09
+}
+
+// Doubt says what else a series of a guessed kind might well be, where that would change its figures a hundredfold.
+func Doubt(values []float64, h Hints, kind string) string {
+	if kind == Prices || h.Percent || strings.Contains(h.Name, "%") || wordsOf(h.Name+" "+h.Context).has(percentWords) {
+		return ""
+	}
+	switch v, limit := profileOf(values), largestFraction(h.Step); {
+	case v.count < 30:
+	case kind == Returns && v.typical > 0.6*limit:
+		return "returns as fractions, but they are large enough to be in percent"
+	case kind == PercentReturns && v.least > -1 && v.typical < 3*limit && v.negative > 0:
+		return "returns in percent, but they are small enough to be fractions"
+	case kind == PercentReturns && v.typical > 50*limit:
+		return "returns in percent, but they are large enough to be profits in money"
+	case kind == Rates && v.typical < 0.1 && v.least > 0.005:
+		return "rates in percent, but they are small enough to be fractions, which would need multiplying by 100"
+	}
+	return ""
+}
+
+func kindOfChanges(v profile, h Hints, name, context words) string {
+	limit := largestFraction(h.Step)
 	switch {
 	case h.Percent || name.has(percentWords) || strings.Contains(h.Name, "%"):
 		if !h.Percent && v.typical < limit/3 && v.least > -0.5 && !strings.Contains(h.Name, "%") {
 			return Returns // pct_change, as pandas calls fractions
 		}
 		return PercentReturns
-	case h.Currency || name.has(profitWords) || v.typical > 25 || v.least < -100:
+	case h.Currency || name.has(profitWords) || v.typical > min(130*limit, 40) || v.least < -100:
 		return PnL
 	case v.typical > limit || v.least < -1 && v.typical > limit/3 || context.has(percentWords) && v.typical > limit/9:
 		return PercentReturns
@@ -73,7 +97,7 @@ func soundsLikeRate(v profile, h Hints, name, context words) bool {
 	switch {
 	case name.has(priceWords) || name.currencies() >= 2:
 		return false
-	case name.has(percentWords) || context.has(percentWords) || strings.Contains(h.Name, "%"):
+	case name.has(percentWords) || context.has(percentWords) || strings.Contains(h.Name+h.Context, "%"):
 		return v.typical < 100
 	case v.typical > highestRate:
 		return false
@@ -81,7 +105,7 @@ func soundsLikeRate(v profile, h Hints, name, context words) bool {
 		return true
 	case context.has(priceWords) || context.currencies() >= 2 && !context.has(rateWords):
 		return false
-	case context.has(rateWords) || context.hasTenor():
+	case context.has(rateWords) || slices.ContainsFunc(context, isNamedRateCode) || context.has("bond") && context.hasTenor():
 		return true
 	}
 	// A smooth series that stays below zero for long can only be a rate or a spread.
@@ -199,6 +223,11 @@ func (w words) hasTenor() bool {
 		}
 	}
 	return false
+}
+
+// isNamedRateCode leaves out bare tenors, which in a file's name ("acme_5y") give the length of the history.
+func isNamedRateCode(word string) bool {
+	return strings.IndexFunc(word, unicode.IsDigit) >= 2 && isRateCode(word)
 }
 
 // isRateCode knows tenors (10y, y10, 3mo, us10y) and series codes that are a stem and a tenor (dgs10, usgg10yr).

@@ -147,6 +147,14 @@ func TestGuessKind(t *testing.T) {
 	}
 }
 
+func TestFileNamesHintAtRates(t *testing.T) {
+	for name, want := range map[string]string{"Spain 10-Year Bond Yield": Rates, "US10Y": Rates, "acme_5y": Prices, "eurusd_rates": Prices} {
+		if got := GuessKind(simulate(4, 0.01), Hints{Context: name}); got != want {
+			t.Errorf("%s: got %s", name, got)
+		}
+	}
+}
+
 func TestJoin(t *testing.T) {
 	late := &Table{Dates: []string{"2020-01-02", "2020-01-09"}, Series: []Series{{"b", Prices, []float64{7, 8}}}}
 	joined, err := Join([]*Table{one(Prices, 1, 2), late}, []string{"x", "y"})
