@@ -123,7 +123,7 @@ func (h headings) merit(row int, numeric []int) int {
 	filled, known, numbers, length, distinct := 0, 0, 0, 0, map[string]bool{}
 	for _, column := range numeric {
 		cell := h.at(row, column)
-		if cell == "" || strings.Trim(cell, "-=: ") == "" {
+		if strings.Trim(cell, "-=: ") == "" || h.stub < 0 && row > 0 && isMissing(cell) {
 			continue
 		}
 		filled, length, distinct[cell] = filled+1, length+len(cell), true
@@ -143,7 +143,7 @@ func (h headings) merit(row int, numeric []int) int {
 		weight int
 	}{
 		{isDateWord(stub), 8}, {2*known > filled, 6}, {len(distinct) == filled, 4}, {filled == len(numeric), 2},
-		{nameWords[term(stub)], 3}, {stub == "", 2}, {length > 30*filled, -1},
+		{nameWords[term(stub)], 3}, {stub == "", 2}, {length > 30*filled, -1}, {h.stub < 0 && countDigits(h.at(row, numeric[0])) > 0, -1},
 		{strings.HasSuffix(stub, ":"), -6}, {numbers == filled, -5}, {parseStamp(h.at(row, numeric[0])).form != notDate, -5}, {isUnit(h.at(row, numeric[0])), -5},
 	} {
 		if sign.seen {

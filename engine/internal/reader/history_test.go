@@ -40,6 +40,7 @@ var smallFiles = []struct {
 	{text: "r" + strings.Repeat(" ¶ 0.15 ¶ -0.12", 20), want: "r:percent-returns", warns: "uncertain-kind"},
 	{text: "d,k,v ¶ 2020-01-02,A B,1 ¶ 2020-01-02,C,5 ¶ 2020-01-03,A\u00a0B,2 ¶ 2020-01-03,C,6", want: "A B:prices[1 2] C:prices[5 6]"},
 	{text: "Einheit;% p.a. ¶ ;X ¶ 2020-01-02;1,5 ¶ 2020-01-03;1,6", want: "X:rates"},
+	{text: "x ¶ about 3 ¶ 1.5 ¶ 2.5", want: "x:prices[1.5 2.5]", warns: "skipped-rows"},
 	{text: "a,b ¶ 10,25 ¶ 12,26", want: "a:prices[10 12] b:prices[25 26]"},
 	{text: "r ¶ 1.5% ¶ (2.5%) ¶ −0.5 % ¶ +1%", want: "r:percent-returns[1.5 -2.5 -0.5 1]"},
 	{text: `x ¶ "$1,200.50" ¶ ($300.25) ¶ -$4.5 ¶ 7.5-`, want: "x:pnl[1200.5 -300.25 -4.5 -7.5]"},

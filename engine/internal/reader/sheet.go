@@ -141,6 +141,9 @@ func (r *reading) acceptUndated(t *sheet, found []dateColumn) error {
 	} else {
 		r.choice("rowOrder", rowOrders[0], rowOrders, "The rows have no dates, and are taken oldest first.")
 	}
+	if t.headings.main >= 0 { // a bad first value is no heading
+		t.stray = slices.Concat(t.above[t.headings.main+1:], t.stray)
+	}
 	r.reportStrays(t.block, "no readable number")
 	return nil
 }
