@@ -65,7 +65,7 @@ test("a file of forecasts is assessed, once its sign is put right", async (t) =>
   await page.getByRole("button", { name: "Turn the sign round" }).click();
 
   const advice = page.getByTestId("backtest-advice");
-  await advice.getByText("50 times in 500 days, against 12.5 expected").waitFor();
+  await advice.getByRole("paragraph").filter({ hasText: "50 times in 500 days, against 12.5 expected" }).waitFor();
   assert.match(await advice.innerText(), /Understates risk/);
   assert.match(await rowsOf(page, "Tests").filter({ hasText: "Kupiec" }).innerText(), /Rejected/);
   assert.deepEqual(await accessibilityFaults(page), []);

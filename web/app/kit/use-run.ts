@@ -32,7 +32,8 @@ export function useRun<Op extends Operation>(
 ): Run<Op> {
   const { runs, loaded } = useApp();
   const job = request ? runs.job(operation, request) : undefined;
-  useLayoutEffect(() => job?.hold(partial), [job]);
+  // A backtest that one view starts may be watched from another, and cannot be asked for partial results later.
+  useLayoutEffect(() => job?.hold(partial || operation === "backtest"), [job]);
 
   const state = job?.state.value;
   const sources = loaded.value?.sources;
