@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
-import { Badge, Checkbox, cssColour, DateField, Fold, NumberField, SelectField, useApp } from "../kit";
+import { Badge, Checkbox, DateField, Fold, NumberField, SelectField, useApp } from "../kit";
 import type { NumberProps } from "../kit/fields";
+import { Swatch } from "../kit/warnings";
 import type { Settings } from "../state/settings";
 
 type NameOf<Value> = {
@@ -106,7 +107,7 @@ function ComparedModels() {
       {known.map(({ name, label, summary }) => (
         <Checkbox key={name} checked={compared.includes(name)} onChange={(on) => toggle(name, on)}>
           <span class="model-name" title={summary}>
-            <span class="swatch" style={{ color: cssColour(catalogue.hue(name)) }} />
+            <Swatch hue={catalogue.hue(name)} />
             {label}
           </span>
         </Checkbox>

@@ -91,7 +91,8 @@ export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps)
     else for (const [name, value] of Object.entries(fields)) app.setterOf(name)?.(value);
   };
   const takesOneName = !["weights", "book", "spots", "greeks", "dailyGreeks"].includes(field);
-  const choices = (settable(field) && takesOneName && error.choices) || [];
+  const offered = (settable(field) && takesOneName && error.choices) || [];
+  const choices = offered.filter((choice) => choice !== fix?.set[field]);
   const choose = (choice: string) => apply({ [field]: choice });
   return (
     <Notice tone={error.code === "ambiguous" ? "accent" : "bad"}>

@@ -1,6 +1,6 @@
 import type { Warning } from "tailgauge";
 import { useApp } from "../state/context";
-import { cssColour } from "./colour";
+import { cssColour, hues } from "./colour";
 import { list, plural } from "./format";
 import { Icon } from "./icon";
 import { Fold, Notice } from "./layout";
@@ -62,11 +62,16 @@ export function ModelName({ model, label, warnings = [] }: ModelNameProps) {
   const [models, subject] = [app.models.value, app.focus.value];
   return (
     <span class="model-name">
-      <span class="swatch" style={{ color: cssColour(models.hue(model)) }} />
+      <Swatch hue={models.hue(model)} />
       <Term class="bare" hint={models.summary(model, subject)}>
         {label ?? models.label(model, subject)}
       </Term>
       <Flag warnings={warningsOf(warnings, model)} />
     </span>
   );
+}
+
+/** Beyond the palette the hues repeat, hollow here and dashed in charts. */
+export function Swatch({ hue }: { hue: number }) {
+  return <span class={hue < hues ? "swatch" : "swatch hollow"} style={{ color: cssColour(hue) }} />;
 }

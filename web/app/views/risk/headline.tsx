@@ -20,7 +20,7 @@ export function Caption({ figures }: { figures: Figures }) {
   const facts = [
     app.loaded.value?.simulated && "simulated data",
     figures.value && `${figures.value < 0 ? "short" : "worth"} ${format.money(Math.abs(figures.value))}`,
-    figures.losesOn === "rise" && "loses on a rise",
+    figures.losesOn === "rise" && figures.unit !== "money" && "loses on a rise",
     app.settings.value.changes === "log" && "log returns",
     figures.asOf && `as of ${format.date(figures.asOf)}`,
     `fitted to ${format.plural(figures.observations, "change")}`,
@@ -34,7 +34,8 @@ export function Caption({ figures }: { figures: Figures }) {
 }
 
 /** The answer in words and money. */
-export function Headline({ figures: { step, unit }, answer, horizon }: HeadlineProps) {
+export function Headline({ figures: { step, unit, losesOn }, answer, horizon }: HeadlineProps) {
+  const app = useApp();
   const { forVaR, forES } = answer;
   if (forVaR.var === null) {
     return (
@@ -52,9 +53,11 @@ export function Headline({ figures: { step, unit }, answer, horizon }: HeadlineP
   const opening = horizon > 1 ? `Over ${format.plural(horizon, step)}, in` : on === "on" ? "On" : "In";
   const those = forES.confidence === forVaR.confidence ? `those ${noun}s` : `the worst ${share(forES.confidence)}`;
   const gains = forVaR.var < 0;
+  const ofRate = app.subject.value === "series" && app.kindOf("series") === "rates";
+  const outcome = gains ? "to gain less" : ofRate ? `the rate to ${losesOn} more` : "to lose more";
   return (
     <p class="headline" data-testid="headline" aria-live="polite">
-      {opening} {share(forVaR.confidence)}, expect to {gains ? "gain less" : "lose more"} than{" "}
+      {opening} {share(forVaR.confidence)}, expect {outcome} than{" "}
       <Figure term="var" size={forVaR.var} amount={forVaR.varAmount} unit={unit} />
       {forES.es === null ? (
         ". The average of those losses cannot be given."

@@ -67,6 +67,8 @@ function BookRisk() {
   );
 }
 
+const rechecked = ["suspect-jump", "stale-prices", "date-gap"];
+
 function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }) {
   const app = useApp();
   const settings = app.settings.value;
@@ -75,11 +77,8 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
   const answer = answerOf(pairs, settings.model, adviceOf(backtest, settings.confidence));
   if (!answer) return <div class="outcome-wait" />;
 
-  const ofReading = (app.loaded.value?.result.warnings ?? []).filter(
-    ({ message, series }) =>
-      !figures.warnings.some((warning) => warning.message === message) &&
-      (!series || app.subject.value !== "series" || series === app.series.value),
-  );
+  // The engine checks the values in the window again by itself; only what the reader alone saw is added.
+  const ofReading = (app.loaded.value?.result.warnings ?? []).filter(({ code }) => !rechecked.includes(code));
   const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
   const warnings = [...own, ...warningsOf(figures.warnings), ...ofReading];
   const missing = answer.forVaR.var !== null && (answer.forES.reason ?? answer.forVaR.reason);
