@@ -22,12 +22,10 @@ function follow(app: App, fragment: string) {
   const [, view, rest] = /^#?([^?]*)\??(.*)$/.exec(fragment) ?? [];
   const query = new URLSearchParams(rest);
   const theme = query.get("theme");
-  batch(() => {
-    app.settings.value = { ...defaultSettings, ...parseSettings(query) };
-    app.viewSettings.value = viewSettingsOf(query);
-    app.theme.value = theme === "light" || theme === "dark" ? theme : "auto";
-    if (isViewName(view)) app.show(view);
-  });
+  app.settings.value = { ...defaultSettings, ...parseSettings(query) };
+  app.viewSettings.value = viewSettingsOf(query);
+  app.theme.value = theme === "light" || theme === "dark" ? theme : "auto";
+  if (isViewName(view)) app.show(view);
 }
 
 function viewSettingsOf(query: URLSearchParams): Record<string, object> {
@@ -46,19 +44,26 @@ function viewSettingsOf(query: URLSearchParams): Record<string, object> {
 
 /** Keeps the view and settings in the URL, never data. Back and Forward move between views. */
 export function keepInUrl(app: App) {
-  follow(app, location.hash);
-  addEventListener("hashchange", () => follow(app, location.hash));
-  let shownView = app.view.peek();
+  // The fragment that the URL already stands for, however it is spelt there.
+  let written = "";
+  const read = () =>
+    batch(() => {
+      follow(app, location.hash);
+      written = fragmentOf(app, app.view.value);
+    });
+  read();
+  addEventListener("hashchange", read);
   effect(() => {
-    const view = app.view.value;
-    const fragment = fragmentOf(app, view);
+    const fragment = fragmentOf(app, app.view.value);
+    if (fragment === written) return;
+    const sameView = fragment.split("?")[0] === written.split("?")[0];
     const write = () => {
-      if (fragment !== (location.hash || "#risk"))
-        history[view === shownView ? "replaceState" : "pushState"](null, "", fragment);
-      shownView = view;
+      history[sameView ? "replaceState" : "pushState"](null, "", fragment);
+      written = fragment;
     };
+    if (!sameView) return write();
     // Browsers limit how often the history may be written, and a slider would exceed that.
-    const timer = setTimeout(write, view === shownView ? 150 : 0);
+    const timer = setTimeout(write, 150);
     return () => clearTimeout(timer);
   });
 }

@@ -1,4 +1,5 @@
 import "./risk.css";
+import type { Warning } from "tailgauge";
 import {
   Button,
   Empty,
@@ -12,6 +13,8 @@ import {
   Warnings,
   warningsOf,
 } from "../../kit";
+import type { App } from "../../state/app";
+import { underlyingsOf } from "../../state/workspace";
 import { answerOf, type Figures, figuresOfBook, pairsOf } from "./answer";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
@@ -67,7 +70,19 @@ function BookRisk() {
   );
 }
 
-const rechecked = ["suspect-jump", "stale-prices", "date-gap"];
+/** The reader's warnings about what is held. A bad value outside the window still bears on the backtest and stress. */
+function readingWarnings(app: App, shown: readonly Warning[]): Warning[] {
+  const held = {
+    series: [app.series.value],
+    portfolio: Object.keys(app.portfolio.value.weights),
+    book: underlyingsOf(app.book.value),
+  }[app.subject.value];
+  const all = app.loaded.value?.result.warnings ?? [];
+  const isSummary = ({ code }: Warning) => all.some((other) => other.code === code && other.series);
+  return all
+    .filter((warning) => (warning.series ? held.includes(warning.series) : !isSummary(warning)))
+    .filter(({ code, series }) => !shown.some((other) => other.code === code && other.series === series));
+}
 
 function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }) {
   const app = useApp();
@@ -77,10 +92,8 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
   const answer = answerOf(pairs, settings.model, adviceOf(backtest, settings.confidence));
   if (!answer) return <div class="outcome-wait" />;
 
-  // The engine checks the values in the window again by itself; only what the reader alone saw is added.
-  const ofReading = (app.loaded.value?.result.warnings ?? []).filter(({ code }) => !rechecked.includes(code));
   const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
-  const warnings = [...own, ...warningsOf(figures.warnings), ...ofReading];
+  const warnings = [...own, ...warningsOf(figures.warnings), ...readingWarnings(app, figures.warnings)];
   const missing = answer.forVaR.var !== null && (answer.forES.reason ?? answer.forVaR.reason);
   const { curves } = figures;
   return (
