@@ -1,16 +1,11 @@
+import { csvLine } from "../../sdk/csv";
+
 /** What a table cell holds. */
 export type Cell = string | number | null | undefined;
 
-/** Spreadsheets run text that starts like a formula; an apostrophe in front keeps it text. */
-function inert(cell: Cell): string {
-  if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
-  return /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(cell ?? "") ? `'${cell}` : (cell ?? "");
-}
-
 /** Rows as CSV, or with a tab as text to paste into a spreadsheet. Numbers keep their full precision. */
 export function delimited(rows: readonly (readonly Cell[])[], delimiter: "," | "\t" = ","): string {
-  const quoted = (text: string) => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  return rows.map((row) => `${row.map((cell) => quoted(inert(cell))).join(delimiter)}\r\n`).join("");
+  return rows.map((row) => `${csvLine(row, delimiter)}\r\n`).join("");
 }
 
 /** Saves content to the user's device. */

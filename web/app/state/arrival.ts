@@ -1,4 +1,4 @@
-import type { Engine } from "tailgauge";
+import type { Engine, ReadWeightsRequest } from "tailgauge";
 import { problemOf } from "./runs";
 import {
   type Book,
@@ -16,6 +16,8 @@ import {
 export interface Delivery {
   sources: Source[];
   options: ReadOptions;
+  /** The answers that only a file of weights asks for. */
+  forWeights?: Pick<ReadWeightsRequest, "portfolio" | "units">;
   /** True where the files extend or reread the present data, and do not replace it. */
   amends?: boolean;
 }
@@ -50,7 +52,11 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
         arrival.book = { book };
         arrival.notes.push(...notes.map((note) => note.message));
       } else {
-        const { weights, units, notes } = await engine.readWeights([positions], own, { signal });
+        const { weights, units, notes } = await engine.readWeights(
+          [positions],
+          { ...own, ...delivery.forWeights },
+          { signal },
+        );
         arrival.portfolio = { weights, units };
         arrival.notes.push(...notes.map((note) => note.message));
       }

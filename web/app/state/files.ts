@@ -82,6 +82,8 @@ export function createFiles(store: Store) {
   async function answer(set: Record<string, unknown>) {
     const { delivery, error } = failure.peek() ?? {};
     if (!delivery) return;
+    if ("portfolio" in set || "units" in set)
+      return deliver({ ...delivery, forWeights: { ...delivery.forWeights, ...set } });
     if (typeof set.columns === "string") set.columns = [set.columns];
     const options = error?.file ? withFileOptions(delivery.options, error.file, set) : { ...delivery.options, ...set };
     await deliver({ ...delivery, options });

@@ -1,8 +1,9 @@
 import type { RiskInterval } from "tailgauge";
 import { type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
 import type { Catalogue } from "../../state/models";
+import { Verdict } from "../backtest/ranking";
 import type { Answer, Figures, Pair } from "./answer";
-import { type Backtest, recordOf, Verdict } from "./trust";
+import { type Backtest, recordOf } from "./trust";
 
 interface ComparisonProps {
   figures: Figures;
@@ -78,12 +79,10 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
       title: "Backtest",
       term: "backtest",
       value: (pair) => record(pair)?.verdict,
-      render: (pair) =>
-        record(pair)?.verdict && (
-          <Term class="bare" hint={record(pair)?.summary}>
-            <Verdict record={record(pair)} />
-          </Term>
-        ),
+      render: (pair) => {
+        const row = record(pair);
+        return row && <Verdict row={row} />;
+      },
     });
   }
   const expected =

@@ -1,31 +1,8 @@
 import type { BacktestRow } from "tailgauge";
-import {
-  Badge,
-  Button,
-  ModelName,
-  Notice,
-  ProblemNotice,
-  Progress,
-  type Tone,
-  useApp,
-  type useBacktest,
-} from "../../kit";
+import { Badge, Button, ModelName, Notice, ProblemNotice, Progress, useApp, type useBacktest } from "../../kit";
 import type { Answer } from "./answer";
 
 export type Backtest = ReturnType<typeof useBacktest>;
-
-const verdicts: Record<string, [Tone, string]> = {
-  pass: ["good", "Passed"],
-  "too-many": ["bad", "Too many"],
-  "too-few": ["caution", "Too few"],
-  clustered: ["bad", "Clustered"],
-};
-
-export function Verdict({ record }: { record: BacktestRow | undefined }) {
-  if (!record?.verdict) return null;
-  const [tone, words] = verdicts[record.verdict] ?? ["plain", record.verdict];
-  return <Badge tone={tone}>{words}</Badge>;
-}
 
 export const recordOf = ({ run }: Backtest, model: string, confidence: number) =>
   run.fresh?.rows.find((row) => row.model === model && row.confidence === confidence);
@@ -112,7 +89,7 @@ function BacktestStatus({ backtest: { plan, run, full, setFull } }: { backtest: 
   return (
     <p class="note">
       {note}{" "}
-      {run.fresh && !full && (
+      {Boolean(plan.fresh?.fullDays) && !full && (
         <button type="button" class="link" onClick={() => setFull(true)}>
           Run it in full
         </button>
