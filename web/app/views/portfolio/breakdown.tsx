@@ -48,7 +48,7 @@ export function Summary({ result, horizon = 1 }: { result: RiskResult; horizon?:
     row.diversification?.[`${measure}Amount`],
   ];
   const [largest] = byRisk(result, level, measure);
-  const whole = format.percentTo(0);
+  const whole = (share: number) => format.percentTo(Math.abs(share) < 0.1 ? 1 : 0)(share);
   return (
     <>
       {largest && total > 0 && row.contributions && (

@@ -85,13 +85,13 @@ function ModelTable({ results, children }: { results: RiskResult[]; children: Co
       value: (pair) => pair.label,
       render: (pair) => <ModelName model={pair.model} label={pair.label} warnings={warnings} />,
     },
+    ...measureColumns(pairs, "var", unit, models),
+    ...measureColumns(pairs, "es", unit, models),
     {
       title: "Fitted to",
       hint: "Multivariate models start from each holding. The others see only the portfolio's own returns.",
       value: (pair) => (ofOwnSeries(pair) ? "The total" : "Each holding"),
     },
-    ...measureColumns(pairs, "var", unit, models),
-    ...measureColumns(pairs, "es", unit, models),
   ];
   if (pairs.some((pair) => pair.forVaR.negativeMass)) {
     columns.push({
