@@ -89,3 +89,13 @@ func TestBacktestOfDailyGreeks(t *testing.T) {
 		t.Errorf("a hole in the record gives %v", err)
 	}
 }
+
+func BenchmarkBookBacktest(b *testing.B) {
+	of := mixedBook()
+	for b.Loop() {
+		request := BacktestRequest{History: of.History, OptionBook: of.OptionBook, Forecasting: Forecasting{Paths: 2000}, Window: 250}
+		if _, err := Backtest(b.Context(), request); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

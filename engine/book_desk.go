@@ -216,7 +216,7 @@ func (d *desk) setSpots(spots map[string]float64) error {
 	if d.historyEnd != "" && d.asOf != d.historyEnd {
 		w := fault.Warn("date-mismatch", "The book is valued on %s, but the history ends on %s.", d.asOf, d.historyEnd)
 		if kept != nil {
-			w.Message += fmt.Sprintf(" The spot of %s is still that of %s.", fault.List(kept), d.historyEnd)
+			w.Message += fmt.Sprintf(" Spots still come from %s for %s.", d.historyEnd, fault.List(kept))
 		}
 		if d.asOf < d.historyEnd && d.asOf >= d.sample.Dates[0] {
 			w.Message += ` To use only what was known on the valuation date, set "to" to it.`

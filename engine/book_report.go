@@ -21,7 +21,8 @@ const (
 func (d *desk) report(request BookRiskRequest, outlook *book.Outlook, profits func(model string) []float64) *BookRiskResult {
 	result := &BookRiskResult{
 		Observations: d.Len(), AsOf: d.asOf, HistoryEnd: d.historyEnd, Horizon: d.Horizon, Step: d.sample.Step, Rate: request.Rate,
-		Greeks: outlook.Greeks, Factors: d.describeFactors(outlook), ImpliedRates: d.ImpliedRates(), Notes: append([]string{}, d.notes...),
+		Decay: outlook.Greeks.Theta * d.Elapsed, Greeks: outlook.Greeks,
+		Factors: d.describeFactors(outlook), ImpliedRates: d.ImpliedRates(), Notes: append([]string{}, d.notes...),
 	}
 	warnings, laws := slices.Clone(d.warnings), map[string]law.Law{}
 	for _, name := range request.Models {

@@ -20,6 +20,8 @@ type BookRiskResult struct {
 	Value *float64 `json:"value"`
 	// Reason says why the value is null.
 	Reason string `json:"reason,omitempty"`
+	// Decay is the profit over the horizon from theta alone.
+	Decay float64 `json:"decay"`
 	// Lead is the model to rely on, against which the gaps are measured.
 	Lead string `json:"lead"`
 	// Rows hold each model's figures at each confidence.

@@ -14,9 +14,9 @@ Hedge,BOLT,call,300,100,2025-06-20,0.3,
 `;
 
 const shownVar = async (page: Page) => {
-  await page.locator('.outcome-figures:not(.stale) [data-testid="book-var"]').waitFor();
+  await page.locator('.outcome-figures:not(.stale) [data-testid="headline"]').waitFor();
   await page.locator('[data-busy="false"]').waitFor();
-  return Number((await page.getByTestId("book-var").innerText()).replaceAll(",", ""));
+  return Number((await page.getByTestId("headline").locator("strong").first().innerText()).replaceAll(",", ""));
 };
 
 async function openIncome(t: TestContext) {
@@ -62,9 +62,10 @@ test("own Greeks lead with partial Monte Carlo, keep gamma symmetric, and give t
   const before = await shownVar(page);
   await page.getByText("Own Greeks").click();
   await page.getByRole("button", { name: "Add a row" }).click();
-  await page.getByLabel("Gamma with BOLT, row 1").fill("-3");
+  await page.getByText("Cross gammas").click();
+  await page.getByLabel("With BOLT, row 1").fill("-3");
   await page.keyboard.press("Enter");
-  assert.equal(await page.getByLabel("Gamma with ACME, row 2").inputValue(), "-3");
+  assert.equal(await page.getByLabel("With ACME, row 2").inputValue(), "-3");
   await page.getByText("Partial Monte Carlo, on 220 days").waitFor();
 
   await page.getByRole("radiogroup", { name: "Form of the book" }).getByText("Positions").click();

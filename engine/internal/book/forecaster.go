@@ -72,7 +72,7 @@ func (b *Book) Cost(names []string, window int) (refit, forecast, path float64) 
 		case m.source == historyMoves:
 			forecast += days * (valuations[m.valuation] + 5*n*float64(b.Horizon) + 100)
 		case m.valuation == byDelta:
-			forecast += 3e5 + 6e4*n
+			forecast += 5e3 + 2*n*n
 		default:
 			forecast += 5e5 + 8e4*n + 6*n*n*n
 		}

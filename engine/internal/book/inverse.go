@@ -27,18 +27,26 @@ type inverse struct {
 
 type knot struct{ y, x, slope float64 }
 
+func (k *knot) at(y float64) float64 { return k.x + k.slope*(y-k.y) }
+
 func (k *kernel) inverse() *inverse {
 	v := &inverse{knots: k.knots()}
 	const step = 1.0 / quickSteps
-	end := v.at(-quickReach)
+	ahead := v.knots
+	walkTo := func(y float64) float64 {
+		for len(ahead) > 1 && ahead[1].y <= y {
+			ahead = ahead[1:]
+		}
+		return ahead[0].at(y)
+	}
+	end := walkTo(-quickReach)
 	for i := range v.quick {
 		y, start := float64(i)*step-quickReach, end
-		end = v.at(y + step)
+		early, late := walkTo(y+step/3), walkTo(y+2*step/3)
+		end = walkTo(y + step)
 		v.quick[i].x, v.quick[i].slope = start, end-start
-		for _, share := range []float64{1.0 / 3, 2.0 / 3} {
-			if math.Abs(start+share*(end-start)-v.at(y+share*step)) > quickTolerance*k.bandwidth {
-				v.quick[i].slope = math.NaN()
-			}
+		if limit := quickTolerance * k.bandwidth; math.Abs((2*start+end)/3-early) > limit || math.Abs((start+2*end)/3-late) > limit {
+			v.quick[i].slope = math.NaN()
 		}
 	}
 	return v
@@ -76,8 +84,7 @@ func (v *inverse) at(y float64) float64 {
 			knots = knots[:half]
 		}
 	}
-	k := &knots[0]
-	return k.x + k.slope*(y-k.y)
+	return knots[0].at(y)
 }
 
 // apply replaces each normal score by scale times its move.

@@ -70,10 +70,14 @@ func (o *Outlook) closedForm(m method, factors *gaussian) Estimate {
 		e = e.firstOrder()
 	}
 	r := e.reduce(factors.loadings(o.scales()))
-	return Estimate{Law: r.Quadratic, Contributions: func(confidences []float64) linear.Matrix {
+	var profit law.Law = r.Quadratic
+	if mean, deviation, _, _ := r.Moments(); len(e.square) == 0 && deviation > 0 {
+		profit = law.Scale(law.Normal{}, mean, deviation)
+	}
+	return Estimate{Law: profit, Contributions: func(confidences []float64) linear.Matrix {
 		var losses linear.Matrix
 		for _, c := range confidences {
-			losses = append(losses, r.contributions(r.Quantile(1-c)))
+			losses = append(losses, r.contributions(profit.Quantile(1-c)))
 		}
 		return losses
 	}}

@@ -94,7 +94,7 @@ var legDoubts = []struct {
 	code, advice string
 	find         func(l *Leg, b *Book) string
 }{
-	{"price-mismatch", "Its vol is used and its price is not. Check the spot, the rate and the valuation date.", func(l *Leg, b *Book) string {
+	{"price-mismatch", "Where both are given, the vol is used. Check the spot, the rate and the valuation date.", func(l *Leg, b *Book) string {
 		if l.Implied || l.Position.Price == 0 {
 			return ""
 		}
@@ -112,13 +112,13 @@ var legDoubts = []struct {
 		}
 		return ""
 	}},
-	{"expires-in-horizon", "Repricing takes its payoff; the Greeks describe it poorly.", func(l *Leg, b *Book) string {
+	{"expires-in-horizon", "Repricing takes the payoff, but the Greeks miss it.", func(l *Leg, b *Book) string {
 		if l.years <= b.Elapsed {
 			return "expires within the horizon"
 		}
 		return ""
 	}},
-	{"no-vol-risk", "Its volatility is held fixed, so volatility risk is left out. Name a volatility series to include it.", func(l *Leg, _ *Book) string {
+	{"no-vol-risk", "So volatility risk is left out: name a series such as the VIX to include it.", func(l *Leg, _ *Book) string {
 		if l.volFactor < 0 {
 			return "has no volatility series"
 		}

@@ -113,16 +113,16 @@ func (q *Quadratic) integrate(x float64, visit func(s, weight complex128)) {
 		if segment == 0 {
 			width = imag(step)
 		}
-		largest := 0.0
+		squares := 0.0
 		for i, point := range contourPoints {
 			s := start + times(point, step)
 			exponent, root := q.transform(s, saddle, x)
 			value := cmplx.Exp(exponent-complex(peak, 0)) * root
-			largest = max(largest, norm(value))
+			squares += norm(value)
 			visit(s, times(height*contourWeights[i], value*step))
 		}
 		start += step
-		if largest*norm(step) < contourCutoff*contourCutoff*width*width {
+		if squares*norm(step) < contourCutoff*contourCutoff*width*width {
 			return
 		}
 	}

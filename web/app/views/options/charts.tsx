@@ -4,7 +4,7 @@ import { moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
 
 const shownAtFirst = ["delta-gamma-normal", "delta-gamma-q"];
 
-export function Density({ result }: ResultProps) {
+function Density({ result }: ResultProps) {
   const [{ scale }, update] = useViewSettings("options", { scale: "linear" });
   const { all, headline, confidence } = useFigures(result);
   const { profit, densities = {} } = result.charts ?? {};
@@ -27,7 +27,7 @@ export function Density({ result }: ResultProps) {
   const valueAtRisk = headline?.atVar?.var;
   const scales = [
     { value: "linear", label: "Linear" },
-    { value: "log", label: "Log, for the tail" },
+    { value: "log", label: "Log" },
   ];
   return (
     <Chart
@@ -35,17 +35,17 @@ export function Density({ result }: ResultProps) {
       note="Pick a method in the legend to add it or take it away."
       actions={<Segments label="Scale" value={scale} options={scales} onChange={(to) => update({ scale: to })} />}
       x={{ label: `Profit over ${span(result)}`, values: profit, format: moneyFor(profit) }}
-      y={{ label: "Density", log, format: format.significant(3) }}
+      y={{ label: "Density", log, format: format.brief }}
       traces={traces}
       markers={typeof valueAtRisk === "number" ? [{ x: -valueAtRisk, label: `VaR ${format.level(confidence)}` }] : []}
     />
   );
 }
 
-const moverOf = ({ factor }: BookProfile) => factor ?? "All underlyings together";
+const moverOf = ({ factor }: BookProfile) => factor ?? "All together";
 
-/** Profit against one spot, or all of them, and the stress grid of the same. */
-export function Profiles({ result }: ResultProps) {
+/** The density of profit; profit against one spot, or all of them; and the stress grid of the same. */
+export function Charts({ result }: ResultProps) {
   const [{ mover }, update] = useViewData("options", { mover: "" });
   const profiles = result.charts?.profiles ?? [];
   const profile = profiles.find((each) => moverOf(each) === mover) ?? profiles[0];
@@ -53,31 +53,36 @@ export function Profiles({ result }: ResultProps) {
   const { exact, quadratic, moves, relative } = profile;
   return (
     <>
-      <Chart
-        title="Profit against spot"
-        note={`After ${span(result)}, with volatilities unchanged.${exact ? " Where the lines part, the Greeks no longer describe the book." : ""}`}
-        actions={
-          profiles.length > 1 && (
-            <SelectField
-              label="What moves"
-              value={moverOf(profile)}
-              options={profiles.map(moverOf)}
-              onChange={(to) => update({ mover: to })}
-            />
-          )
-        }
-        x={{
-          label: `Move in ${profile.factor ?? "every underlying"}`,
-          values: moves,
-          format: relative ? format.percentTo(1) : format.number,
-        }}
-        y={{ label: "Profit", format: moneyFor(quadratic) }}
-        traces={[
-          ...(exact ? [{ label: "Full revaluation", y: exact, colour: "accent" as const, width: 2.5 }] : []),
-          { label: "Delta, gamma and theta", y: quadratic, colour: "ink", dashed: Boolean(exact) },
-        ]}
-        markers={[{ y: 0, colour: "faint" }]}
-      />
+      <div class="columns">
+        <Density result={result} />
+        <Chart
+          title="Profit against spot"
+          note={`After ${span(result)}, with volatilities unchanged.${exact ? " Where the lines part, the Greeks no longer describe the book." : ""}`}
+          x={{
+            label: `Move in ${profile.factor ?? "every underlying"}`,
+            values: moves,
+            format: relative ? format.percentTo(1) : format.number,
+          }}
+          y={{ label: "Profit", format: moneyFor(quadratic) }}
+          traces={[
+            ...(exact ? [{ label: "Full revaluation", y: exact, colour: "accent" as const, width: 2.5 }] : []),
+            { label: "Delta, gamma and theta", y: quadratic, colour: "ink", dashed: Boolean(exact) },
+          ]}
+          markers={[{ y: 0, colour: "faint" }]}
+        >
+          {profiles.length > 1 && (
+            <div class="fields">
+              {" "}
+              <SelectField
+                label="What moves"
+                value={moverOf(profile)}
+                options={profiles.map(moverOf)}
+                onChange={(to) => update({ mover: to })}
+              />
+            </div>
+          )}
+        </Chart>
+      </div>{" "}
       <Stress profile={profile} after={span(result)} />
     </>
   );
@@ -87,16 +92,16 @@ function Stress({ profile, after }: { profile: BookProfile; after: string }) {
   const { stress, stressMoves, stressVols } = profile;
   if (!stress || !stressMoves || !stressVols) return null;
   const cells = stress.flatMap((profits) => [...profits]);
-  const largest = Math.max(...cells.map(Math.abs)) || 1;
+  const [worst, best] = [Math.min(...cells), Math.max(...cells)];
+  const shade = (profit = 0) => profit && profit / (profit < 0 ? -worst : Math.max(best, -worst));
   const rows = stress.map((profits, i) => ({ profits, points: stressVols[i] ?? 0 }));
   type Row = (typeof rows)[number];
   const columns = [...stressMoves].map(
     (move, i): Column<Row> => ({
-      group: `Move in ${profile.factor ?? "every underlying"}`,
-      title: signed(format.level)(move),
+      title: move ? `Spot ${signed(format.level)(move)}` : "Spot as is",
       value: ({ profits }) => profits[i],
       format: moneyFor(cells),
-      shade: ({ profits }) => (profits[i] ?? 0) / largest,
+      shade: ({ profits }) => shade(profits[i]),
     }),
   );
   const volatility: Column<Row> = {
@@ -106,7 +111,7 @@ function Stress({ profile, after }: { profile: BookProfile; after: string }) {
   return (
     <Table
       title="Stress grid"
-      note={`Profit after ${after}, with every position repriced. A point of volatility is 1% a year.`}
+      note={`Profit after ${after} as ${profile.factor ?? "every underlying"} moves, with every position repriced. A point of volatility is 1% a year.`}
       columns={[volatility, ...columns]}
       rows={rows}
     />

@@ -38,12 +38,12 @@ export function BookEditor() {
   const app = useApp();
   const names = useSeriesNames();
   const [book, update] = useBook();
-  const [{ aside }, keep] = useViewData<{ aside: Book }>("options", { aside: {} });
+  const [{ aside }, keep] = useViewData<{ aside: Partial<Record<Form, Book>> }>("options", { aside: {} });
   const form = forms.find(({ value }) => book[value])?.value;
   const turnTo = (next: Form) => {
-    if (form) keep({ aside: { ...aside, [form]: book[form] } });
-    const entry = aside[next] ? { [next]: aside[next] } : firstEntry(next, names);
-    update({ book: undefined, greeks: undefined, dailyGreeks: undefined, ...entry });
+    if (form) keep({ aside: { ...aside, [form]: book } });
+    const cleared = Object.fromEntries(Object.keys(book).map((field) => [field, undefined]));
+    update({ ...cleared, ...((form && aside[next]) || firstEntry(next, names)) });
   };
 
   if (!form) {

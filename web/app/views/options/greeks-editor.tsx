@@ -1,11 +1,17 @@
 import type { ComponentChildren } from "preact";
 import type { DailyGreeks, Greeks } from "tailgauge";
-import { EditableGrid, type GridColumn, NumberField, SelectField } from "../../kit";
+import { EditableGrid, Fold, type GridColumn, NumberField, SelectField } from "../../kit";
 import { Spots } from "./spots";
 import { orNone, useBook, useSeriesNames } from "./use-book";
 
-/** A factor with its delta and its row of the gamma matrix, whose cells are keyed by the place that they were shown in. */
-type Row<Cell> = { factor: string; place?: number; delta?: Cell; [gamma: `gamma${number}`]: Cell | undefined };
+/** A factor with its delta, its own gamma, and its row of the gamma matrix, whose cells are keyed by the place that they were shown in. */
+type Row<Cell> = {
+  factor: string;
+  place?: number;
+  delta?: Cell;
+  own?: Cell;
+  [gamma: `gamma${number}`]: Cell | undefined;
+};
 
 interface Sensitivities<Cell> {
   factors: string[];
@@ -18,13 +24,15 @@ function rowsOf<Cell>({ factors, delta, gamma }: Sensitivities<Cell>): Row<Cell>
     factor,
     place,
     delta: delta[place],
+    own: gamma?.[place]?.[place] || undefined,
     ...Object.fromEntries(factors.map((_, j) => [`gamma${j}`, gamma?.[place]?.[j] || undefined])),
   }));
 }
 
 /** Reads edited rows back. A gamma changed on one side of the diagonal only is copied to the other. */
 function fromRows<Cell>(rows: readonly Row<Cell>[], before: Sensitivities<Cell>, none: Cell): Sensitivities<Cell> {
-  const cell = (row: Row<Cell>, column: Row<Cell>) => row[`gamma${column.place ?? -1}`] ?? none;
+  const cell = (row: Row<Cell>, column: Row<Cell>) =>
+    (row === column ? row.own : row[`gamma${column.place ?? -1}`]) ?? none;
   const edited = (row: Row<Cell>, column: Row<Cell>) =>
     cell(row, column) !== (before.gamma?.[row.place ?? -1]?.[column.place ?? -1] ?? none);
   return {
@@ -50,21 +58,38 @@ interface GridProps<Cell> {
 
 function SensitivityGrid<Cell>({ value, cell, none, onChange, children, ...panel }: GridProps<Cell>) {
   const names = useSeriesNames();
-  const columns: GridColumn<Row<Cell>>[] = [
-    { key: "factor", title: "Factor", type: "choice", options: names },
-    { key: "delta", title: "Delta", hint: "The profit for a rise of 1 in the factor.", ...cell },
-    ...value.factors.map((factor, j) => ({ key: `gamma${j}` as const, title: `Gamma with ${factor}`, ...cell })),
-  ];
+  const factor: GridColumn<Row<Cell>> = { key: "factor", title: "Factor", type: "choice", options: names };
+  const rows = rowsOf(value);
+  const change = (edited: Row<Cell>[]) => onChange(edited.length > 0 ? fromRows(edited, value, none) : undefined);
+  const crossed = value.gamma?.some((row, i) => row.some((gamma, j) => i !== j && gamma !== none));
   return (
     <EditableGrid
       {...panel}
-      columns={columns}
-      rows={rowsOf(value)}
-      onChange={(rows) => onChange(rows.length > 0 ? fromRows(rows, value, none) : undefined)}
+      columns={[
+        factor,
+        { key: "delta", title: "Delta", hint: "The profit for a rise of 1 in the factor.", ...cell },
+        { key: "own", title: "Gamma", hint: "The change in that delta for a rise of 1 in the factor.", ...cell },
+      ]}
+      rows={rows}
+      onChange={change}
       blank={() => ({ factor: names.find((name) => !value.factors.includes(name)) ?? names[0] ?? "" })}
       pageSize={8}
     >
       <div class="fields">{children}</div>
+      {rows.length > 1 && (
+        <Fold title={crossed ? "Cross gammas (some set)" : "Cross gammas"}>
+          <EditableGrid
+            title="Gamma matrix"
+            columns={[
+              factor,
+              ...value.factors.map((name, j) => ({ key: `gamma${j}` as const, title: `With ${name}`, ...cell })),
+            ]}
+            rows={rows}
+            onChange={(edited) => change(edited.map((row, i) => ({ ...row, own: row[`gamma${i}`] })))}
+            pageSize={8}
+          />
+        </Fold>
+      )}
       <Spots underlyings={value.factors} />
     </EditableGrid>
   );

@@ -1,5 +1,5 @@
 import { Outcome, Reproduce, useApp, useRun, useWindow } from "../../kit";
-import { Density, Profiles } from "./charts";
+import { Charts } from "./charts";
 import { BookEditor } from "./editor";
 import { Factors, ImpliedRates, Positions } from "./greeks";
 import { Answer, Methods } from "./methods";
@@ -18,8 +18,7 @@ export function OptionsView() {
             <>
               <Answer result={result} />
               <Methods result={result} />
-              <Density result={result} />
-              <Profiles result={result} />
+              <Charts result={result} />
               <Positions result={result} />
               <Factors result={result} />
               <ImpliedRates result={result} />

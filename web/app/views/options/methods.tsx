@@ -1,33 +1,30 @@
-import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
+import { type Column, format, ModelName, Panel, Stat, Stats, Table, useApp, Warnings, warningsOf } from "../../kit";
+import { answerOf, figuresOfBook, pairsOf } from "../risk/answer";
+import { Headline } from "../risk/headline";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
-  const { headline, confidence, esConfidence } = useFigures(result);
-  const [valueAtRisk, shortfall] = [headline?.atVar?.var, headline?.atEs?.es];
-  const { asOf, historyEnd, observations, step } = result;
-  const amount = (x: number | null | undefined) => format.money(x ?? Number.NaN);
+  const { headline } = useFigures(result);
+  const figures = figuresOfBook(result);
+  const answer = answerOf(pairsOf(figures.rows, useApp().settings.value), headline?.model);
+  const { asOf, historyEnd, observations, step, value } = result;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
-    <Panel title={`Risk over ${span(result)}`} note={`${headline?.label}, on ${history}.`}>
+    <Panel title="Risk" note={`${headline?.label}, on ${history}.`}>
+      {answer && <Headline figures={figures} answer={answer} horizon={result.horizon} />}
       <Stats>
-        <Stat label={`VaR ${format.level(confidence)}`} term="var" note={(valueAtRisk ?? 0) < 0 && "A gain, even then"}>
-          <span data-testid="book-var">{amount(valueAtRisk)}</span>
-        </Stat>
-        <Stat label={`ES ${format.level(esConfidence)}`} term="es">
-          {amount(shortfall)}
-        </Stat>
-        {result.value !== null && (
+        {value !== null && (
           <Stat
             label="Book value"
             hint="The sum of the positions at Black-Scholes-Merton prices; below zero for a book that is net short."
             note={`${asOf ? `On ${format.date(asOf)}, at` : "At"} a rate of ${format.level(result.rate)}`}
           >
-            {amount(result.value)}
+            {format.money(value)}
           </Stat>
         )}
-        <Stat label="Theta" hint="What the book earns from time alone, if nothing moves." note="A year">
-          {amount(result.greeks.theta ?? 0)}
+        <Stat label="Time decay" hint="The profit from theta alone, if nothing moves." note={`Over ${span(result)}`}>
+          {signed(format.money)(result.decay)}
         </Stat>
       </Stats>
       <Warnings warnings={[...warningsOf(result.warnings, headline?.model), ...warningsOf(result.warnings)]} />
@@ -49,10 +46,9 @@ export function Methods({ result }: ResultProps) {
   const [atVar, atEs] = [`VaR ${format.level(confidence)}`, `ES ${format.level(esConfidence)}`];
   const exact = ({ atVar }: Figures) => atVar?.reason ?? "Not simulated, so it has no simulation error.";
   const measured = all.some((figures) => typeof figures.atVar?.varGap === "number");
-  const gap = (group: string, of: (figures: Figures) => number | null | undefined): Column<Figures>[] => {
+  const gap = (title: string, of: (figures: Figures) => number | null | undefined): Column<Figures>[] => {
     const column: Column<Figures> = {
-      group,
-      title: "Gap",
+      title,
       hint: `How far the figure is from that of ${lead?.label}. Below zero, the method understates the risk.`,
       value: of,
       format: signed(format.percentTo(1)),
@@ -68,20 +64,19 @@ export function Methods({ result }: ResultProps) {
       value: ({ label }) => label,
       render: ({ model, label }) => <ModelName model={model} label={label} warnings={result.warnings} />,
     },
-    { group: atVar, title: "Loss", term: "var", value: (f) => f.atVar?.var, format: money, reason: exact },
-    { group: atVar, title: "From", hint: interval, value: (f) => f.atVar?.varLow, format: money, reason: exact },
-    { group: atVar, title: "To", hint: interval, value: (f) => f.atVar?.varHigh, format: money, reason: exact },
-    ...gap(atVar, (f) => f.atVar?.varGap),
-    { group: atEs, title: "Loss", term: "es", value: (f) => f.atEs?.es, format: money, reason: exact },
+    { title: atVar, term: "var", value: (f) => f.atVar?.var, format: money, reason: exact },
+    ...gap("VaR gap", (f) => f.atVar?.varGap),
+    { title: atEs, term: "es", value: (f) => f.atEs?.es, format: money, reason: exact },
+    ...gap("ES gap", (f) => f.atEs?.esGap),
+    { title: "VaR from", hint: interval, value: (f) => f.atVar?.varLow, format: money, reason: exact },
+    { title: "VaR to", hint: interval, value: (f) => f.atVar?.varHigh, format: money, reason: exact },
     {
-      group: atEs,
-      title: "Std. error",
+      title: "ES error",
       term: "standardError",
       value: (f) => f.atEs?.esError,
       format: money,
       reason: exact,
     },
-    ...gap(atEs, (f) => f.atEs?.esGap),
   ];
   return (
     <Table
