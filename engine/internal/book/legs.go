@@ -19,7 +19,7 @@ const (
 	MostFactors   = 1000
 )
 
-// AllPortfolios, as a portfolio's name, sums every line of a book.
+// AllPortfolios is the portfolio name that sums every line of a book.
 const AllPortfolios = "*"
 
 const (

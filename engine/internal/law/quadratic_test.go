@@ -2,6 +2,7 @@ package law_test
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 	"testing"
 
@@ -108,6 +109,33 @@ func TestQuadraticMatchesQuadrature(t *testing.T) {
 			if got := twoTermCDF(b, lambda, l.Quantile(p)); !(math.Abs(got/p-1) < 1e-7) {
 				t.Errorf("b = %v, λ = %v: the quantile of %g has probability %.12g", b, lambda, p, got)
 			}
+		}
+	}
+}
+
+// With one normal term the characteristic function dies fast enough for Gil-Pelaez's integral along the real line.
+func TestQuadraticOfManyScalesMatchesGilPelaez(t *testing.T) {
+	rng := numeric.Stream(8)
+	for range 25 {
+		b, lambda := []float64{0.25}, []float64{0}
+		for range 1 + rng.IntN(12) {
+			b = append(b, rng.NormFloat64()*math.Pow(10, -3*rng.Float64()))
+			lambda = append(lambda, rng.NormFloat64()*math.Pow(10, -4*rng.Float64()))
+		}
+		l := law.NewQuadratic(0, b, lambda)
+		for _, p := range []float64{0.001, 0.7} {
+			const step = 0.03
+			x, cdf := l.Quantile(p), 0.5
+			for u := step / 2; u < 30; u += step {
+				s := complex(0, u)
+				logTransform := -s * complex(x, 0)
+				for i := range b {
+					w := 1 - complex(2*lambda[i], 0)*s
+					logTransform += (complex(b[i]*b[i], 0)*s*s/w - cmplx.Log(w)) / 2
+				}
+				cdf -= imag(cmplx.Exp(logTransform)) * step / (math.Pi * u)
+			}
+			lawtest.Near(t, "probability", cdf/p, 1, 1e-8)
 		}
 	}
 }
