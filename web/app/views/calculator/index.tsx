@@ -34,23 +34,20 @@ export function CalculatorView() {
   };
   return (
     <div class="calculator">
-      <div class="stack">
-        <section class="panel" aria-label="The law’s parameters">
-          <LawControls values={values} update={update} />
-          <NumberField
-            label="Confidence"
-            term="confidence"
-            percent
-            required
-            min={0.501}
-            max={0.999999}
-            value={confidence}
-            onChange={(level = confidence) => app.set({ confidence: level, esConfidence: undefined })}
-          />
-        </section>
-        {law.type === "gram-charlier" && <Region law={law} run={run} />}
-      </div>
-      <div class="stack">
+      <section class="panel" aria-label="The law’s parameters">
+        <LawControls values={values} update={update} />
+        <NumberField
+          label="Confidence"
+          term="confidence"
+          percent
+          required
+          min={0.501}
+          max={0.999999}
+          value={confidence}
+          onChange={(level = confidence) => app.set({ confidence: level, esConfidence: undefined })}
+        />
+      </section>
+      <div class="calculator-results">
         <Outcome run={run} onFix={applyFix}>
           {(result) => (
             <>
@@ -60,6 +57,7 @@ export function CalculatorView() {
           )}
         </Outcome>
       </div>
+      {law.type === "gram-charlier" && <Region law={law} run={run} />}
     </div>
   );
 }
@@ -92,7 +90,7 @@ function Figures({ result, row = result.rows.at(-1) }: { result: EvaluateResult;
         note="Positive figures are losses, in the units of the scale."
         rows={result.rows}
         highlight={(other) => other === row}
-        columns={[columns.level, columns.var, columns.normalVar, columns.es, columns.normalEs, columns.expectile]}
+        columns={[columns.level, columns.var, columns.es, columns.normalVar, columns.normalEs, columns.expectile]}
       />
       <PerformanceTables view="calculator" sources={[{ title: "Value", performance }]} />
     </>

@@ -46,10 +46,10 @@ export function Comparison({ request, current, onPick }: Props) {
             { title: "Law", value: lawOf },
             { title: "Volatility", value: (row) => filterNames.get(row.volatility) ?? row.volatility },
             { title: "Mean", value: (row) => filterNames.get(row.mean) ?? row.mean },
-            { title: "Parameters", format: format.count, value: (row) => row.parameters || null },
-            { title: "Log-likelihood", ...score, value: (row) => row.logLikelihood },
             { title: "AIC", ...score, value: (row) => row.aic },
             { title: "BIC", ...score, value: (row) => row.bic },
+            { title: "Parameters", format: format.count, value: (row) => row.parameters || null },
+            { title: "Log-likelihood", ...score, value: (row) => row.logLikelihood },
             {
               title: "",
               value: () => "",

@@ -110,7 +110,7 @@ function PartialMoments({ sources }: Pick<Props, "sources">) {
       title="Partial moments"
       note="The mean power of the distance below, or above, the threshold. Order 0 is the chance of being there."
       rows={sources[0]?.performance?.partialMoments ?? []}
-      columns={[{ title: "Order", format: format.brief, value: (row) => row.order }, ...sources.flatMap(sides)]}
+      columns={[{ title: "Order", value: (row) => String(row.order) }, ...sources.flatMap(sides)]}
     />
   );
 }

@@ -50,9 +50,9 @@ export function Tests({ fit }: { fit: FitResult }) {
       rows={rows}
       columns={[
         { title: "Test", value: (row) => row.name, render: (row) => <Term hint={row.hint}>{row.name}</Term> },
+        { title: "Verdict", prose: true, value: ({ test }) => test.verdict ?? test.reason, render: Verdict },
         { title: "Statistic", value: (row) => row.test.statistic, reason: (row) => row.test.reason },
         { title: "p-value", term: "pValue", format: format.pValue, value: (row) => row.test.p },
-        { title: "Verdict", prose: true, value: ({ test }) => test.verdict ?? test.reason, render: Verdict },
       ]}
     />
   );
