@@ -41,7 +41,10 @@ test("the Model view shows the engine's estimates, a band and the comparison", a
   await page.getByRole("columnheader", { name: "ES high" }).waitFor();
 
   await page.getByText("Compare every mean").click();
-  await page.getByRole("button", { name: /^Use Student t, garch volatility, zero mean/ }).click();
+  await page
+    .getByRole("button", { name: /^Use .* zero mean/ })
+    .first()
+    .click();
   await page
     .getByRole("table", { name: "Parameters" })
     .getByRole("rowheader", { name: "mu" })

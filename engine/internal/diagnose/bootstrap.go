@@ -4,6 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 const (
@@ -54,9 +57,7 @@ func BootstrapRisk(profits, confidences []float64, rng *rand.Rand) []Uncertainty
 }
 
 // tailRank counts, from the worst profit, to the one that is the ⌈cn⌉-th smallest loss.
-func tailRank(n int, confidence float64) int {
-	return min(n, n+1-int(math.Ceil(confidence*float64(n)-1e-9)))
-}
+func tailRank(n int, confidence float64) int { return law.Rank(1-confidence, n) + 1 }
 
 // tailRisk gives VaR and ES from the profit at the tail's rank and the sum of those below it.
 func tailRisk(quantile, sumBelow float64, rank, n int, confidence float64) (valueAtRisk, es float64) {
@@ -116,19 +117,6 @@ func (r *resampler) sumBeneath(place float64, count int, source uniforms) float6
 
 // orderStatistic draws the k-th smallest of n uniform numbers.
 func orderStatistic(k, n int, rng *rand.Rand) float64 {
-	below := gamma(float64(k), rng)
-	return below / (below + gamma(float64(n+1-k), rng))
-}
-
-// gamma draws a gamma variate of shape ≥ 1, by Marsaglia and Tsang's method.
-func gamma(shape float64, rng *rand.Rand) float64 {
-	d := shape - 1.0/3
-	for {
-		z := rng.NormFloat64()
-		v := 1 + z/math.Sqrt(9*d)
-		v *= v * v
-		if u := rng.Float64(); v > 0 && (u < 1-0.0331*z*z*z*z || math.Log(u) < z*z/2+d*(1-v+math.Log(v))) {
-			return d * v
-		}
-	}
+	below := numeric.DrawGamma(float64(k), rng)
+	return below / (below + numeric.DrawGamma(float64(n+1-k), rng))
 }

@@ -67,6 +67,8 @@ export function Summary({ fit }: { fit: FitResult }) {
       <p class="note">
         {fit.losesOn === "rise" &&
           "A rise is the loss here, so the model is fitted to the changes with their signs reversed. "}
+        {fit.portfolio?.assets[0]?.observed &&
+          "The likelihood is the copula’s alone, so compare it only with other copulas. "}
         {fit.tests && "A residual is a change, less its expected value, over its expected volatility. "}
         This view shows the fit to the past{horizon > 1 && ` and one ${fit.step} ahead, whatever the horizon`}; the
         Backtest view shows whether the forecasts held.

@@ -46,7 +46,7 @@ export function Tests({ fit }: { fit: FitResult }) {
   return (
     <Table
       title="Tests"
-      note="Verdicts are at 5%. Residuals that are not normal are no fault in a fat-tailed model: they are its reason."
+      note={`Verdicts are at 5%.${fit.tests ? " A fat-tailed model expects residuals that are not normal." : ""}`}
       rows={rows}
       columns={[
         { title: "Test", value: (row) => row.name, render: (row) => <Term hint={row.hint}>{row.name}</Term> },
