@@ -93,6 +93,7 @@ export function NumberInput(props: NumberProps & { labelId?: string; label?: str
           aria-invalid={Boolean(problem)}
           aria-describedby={problem && problemId}
           placeholder={props.placeholder}
+          style={unit && { paddingRight: `calc(${unit.length}ch + 18px)` }}
           value={draft ?? current}
           onInput={(event) => setDraft(event.currentTarget.value)}
           onBlur={finish}

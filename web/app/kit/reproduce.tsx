@@ -20,7 +20,7 @@ export function Reproduce<Op extends Operation>({ run }: { run: Run<Op> }) {
   };
   const { version, dataHash } = (run.result as { run?: { version: string; dataHash?: string } }).run ?? {};
   return (
-    <div class="reproduce">
+    <div class="panel reproduce">
       <Fold title="Reproduce these figures">
         <Code title="Command line" text={commandLine(recipe)} />
         <Code title="JavaScript" text={javaScript(recipe)} />

@@ -21,7 +21,7 @@ const index: Sample = {
   summary: "Fourteen years of daily closes, with 1,000,000 invested.",
   assets: [{ name: "Simulated index", price: 4820, drift: 0.07, beta: 1, own: 0 }],
   days: 3501,
-  seed: 7,
+  seed: 3,
   value: 1e6,
   holds: {},
 };
@@ -57,7 +57,7 @@ const book: Sample = {
     { name: "Cedar", price: 220, drift: 0.1, beta: 1.3, own: 1.4 },
   ],
   days: 2001,
-  seed: 5,
+  seed: 2,
   holds: {
     view: "options",
     subject: "book",

@@ -21,14 +21,15 @@ function uniforms(seed: number): () => number {
 }
 
 /** Daily shocks with a deviation near 1% in the long run: GARCH(1,1) driven by a t(6) whose losses are stretched. */
-function shocks(uniform: () => number, days: number): number[] {
+function shocks(uniform: () => number, days: number, alpha: number): number[] {
   const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+  const beta = 0.89;
   let variance = 1;
   return Array.from({ length: days }, () => {
     const chiSquared = -2 * Math.log(uniform() * uniform() * uniform());
     const t = normal() * Math.sqrt(4 / chiSquared);
     const shock = Math.sqrt(variance) * ((t < 0 ? 1.08 * t : 0.92 * t) + 0.06);
-    variance = 0.016 + 0.09 * shock ** 2 + 0.895 * variance;
+    variance = 1 - alpha - beta + alpha * shock ** 2 + beta * variance;
     return shock / 100;
   });
 }
@@ -44,10 +45,10 @@ function weekdays(count: number): string[] {
 /** Simulated daily prices as CSV. The same seed gives the same file. */
 export function simulatePrices(assets: readonly Asset[], days: number, seed: number): string {
   const uniform = uniforms(seed);
-  const market = shocks(uniform, days);
+  const market = shocks(uniform, days, 0.09);
   const columns = assets.map(({ price, drift, beta, own }) => {
     let level = 0;
-    const logs = shocks(uniform, days).map((shock, day) => {
+    const logs = shocks(uniform, days, 0.06).map((shock, day) => {
       level += drift / 252 + beta * (market[day] ?? 0) + own * shock;
       return level;
     });

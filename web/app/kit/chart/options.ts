@@ -142,12 +142,12 @@ function logTicks(min: number, max: number): number[] {
   return ticks.filter((tick) => tick >= min && tick <= max);
 }
 
-const tickLabels = (ticks: number[], format: Format) =>
-  ticks.map((tick) =>
-    format(tick)
-      .replace(/(\.\d*?)0+(?=\D|$)/, "$1")
-      .replace(/\.(?=\D|$)/, ""),
-  );
+function tickLabels(ticks: number[], format: Format): string[] {
+  const labels = ticks.map((tick) => format(tick).replace(/\.0+(?=\D|$)|(\.\d*[1-9])0+(?=\D|$)/, "$1"));
+  // An even scale should not switch to exponents halfway.
+  const inFull = ticks.map(brief);
+  return labels.some((label) => label.includes("e−")) && inFull.every((label) => label.length < 9) ? inFull : labels;
+}
 
 const day = 86_400;
 const dateTicks = [
