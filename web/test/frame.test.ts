@@ -58,7 +58,9 @@ test("several files make a portfolio, a wide file offers its series, and a repla
 });
 
 test("weights, a book and forecasts each go to their view, and the page asks what a file leaves open", async (t) => {
-  const page = await openWith(t, { "held.csv": "Portfolio,Ticker,Weight\nCore,A,0.5\nCore,B,0.5\nTilt,A,0.2\nTilt,B,0.8\n" });
+  const page = await openWith(t, {
+    "held.csv": "Portfolio,Ticker,Weight\nCore,A,0.5\nCore,B,0.5\nTilt,A,0.2\nTilt,B,0.8\n",
+  });
   await press(page, "Tilt");
   await page.getByText("Now open the price history of A and B.").waitFor();
   await chooseFiles(page, { "prices.csv": pricesCsv(200, ["A", "B", "C"]) });
