@@ -4,15 +4,22 @@ import { kebab, ownFlags, readFlags, structFields, takes } from "./fields";
 import { definitions, wrap } from "./grid";
 
 const examples: Record<string, string[]> = {
-  read: ["read export.csv --date-order dmy", "read dax.csv gold.csv --csv"],
-  describe: ["describe prices.csv --from 2020-01-01"],
-  fit: ["fit prices.csv --model skew-t --volatility gjr"],
-  risk: ["risk prices.csv --confidences 0.975,0.99 --value 1e6", "risk dax.csv gold.csv --weights dax=0.6,gold=0.4"],
-  evaluate: ["evaluate --law student-t,nu=5", "evaluate --law gram-charlier,d3=-0.05,d4=0.04"],
+  risk: [
+    "risk prices.csv --confidences 0.975,0.99 --value 1e6",
+    "risk stocks.csv gold.csv --weights Stocks=0.6,Gold=0.4",
+  ],
+  backtest: ["backtest prices.csv --window 500 --days 250 --confidences 0.99"],
+  planBacktest: ["plan-backtest prices.csv --budget 3"],
+  assess: ["assess forecasts.csv --outcome pnl --var var99 --es es99 --confidence 0.99"],
   bookRisk: ["book-risk prices.csv --book positions.csv --rate 0.04"],
-  backtest: ["backtest prices.csv --window 500 --days 1000 --confidences 0.99"],
-  assess: ["assess forecasts.csv --outcome pnl --var var99 --confidence 0.99"],
-  optimize: ["optimize prices.csv --model gc-sum --measure es"],
+  optimize: ["optimize portfolio.csv --model gc-sum --measure es"],
+  fit: ["fit prices.csv --model skew-t --volatility gjr"],
+  describe: ["describe prices.csv --from 2020-01-01"],
+  evaluate: ["evaluate --law student-t,nu=5", "evaluate --law gram-charlier,d3=-0.05,d4=0.04"],
+  models: ["models"],
+  read: ["read prices.csv", "read stocks.csv gold.csv --csv"],
+  readBook: ["read-book positions.csv"],
+  readWeights: ["read-weights weights.csv"],
 };
 
 const general = [
@@ -27,7 +34,8 @@ const firstSentence = (text: string) => text.split(/(?<=\.) /)[0] ?? "";
 const exampleList = (lines: string[]) => `Examples:\n${lines.map((line) => `  tailgauge ${line}`).join("\n")}`;
 
 export function overview(width: number): string {
-  const operations = Object.entries(schema.operations).map(([name, { doc }]) => [kebab(name), firstSentence(doc)]);
+  const names = new Set([...Object.keys(examples), ...Object.keys(schema.operations)]);
+  const operations = [...names].map((name) => [kebab(name), firstSentence(schema.operations[name]?.doc ?? "")]);
   return [
     "Value at risk and expected shortfall, computed on this machine.",
     "Usage: tailgauge OPERATION [FILE...] [--field value]... [--json|--csv]\n       tailgauge OPERATION --help\n       tailgauge --version",
@@ -65,7 +73,8 @@ export function operationHelp(operation: string, width: number): string {
 function describeFlag({ name, shape, doc }: Field): string[] {
   const value =
     { book: "FILE", weights: "FILE|NAME=X,...", from: "DATE", to: "DATE", asOf: "DATE" }[name] ?? placeholder(shape);
-  return [`--${kebab(name)} ${value}`.trimEnd(), doc];
+  const list = ["model", "models", "marginal"].includes(name) ? " See tailgauge models." : "";
+  return [`--${kebab(name)} ${value}`.trimEnd(), doc + list];
 }
 
 function placeholder(shape: Shape): string {

@@ -23,8 +23,9 @@ export async function compilePacked(base64: string): Promise<WebAssembly.Module>
 }
 
 export function notLoaded(place: string | URL, cause: unknown): TailgaugeError {
+  const where = String(place).startsWith("data:") ? "its data URL" : place;
   return fail(
     "internal",
-    `The engine could not be loaded from ${place} (${messageOf(cause)}). Check that the file is there, and try again.`,
+    `The engine could not be loaded from ${where} (${messageOf(cause)}). Check that the file is there, and try again.`,
   );
 }

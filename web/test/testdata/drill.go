@@ -1,0 +1,58 @@
+// Added to package engine only in the build that pool.test.ts makes: an operation that misbehaves to order.
+package engine
+
+import (
+	"runtime"
+	"time"
+)
+
+type drillRequest struct {
+	Fault  string `json:"fault"`
+	Units  int    `json:"units"`
+	UnitMs int    `json:"unitMs"`
+	Values Vector `json:"values"`
+}
+
+type drillResult struct {
+	Sum    int    `json:"sum"`
+	Values Vector `json:"values"`
+}
+
+var hoard []byte
+
+func init() {
+	register("drill", func(request drillRequest) (task[drillResult], error) {
+		result := &drillResult{Values: request.Values}
+		return task[drillResult]{
+			units: request.Units,
+			run: func(unit int) ([]byte, error) {
+				for began := time.Now(); time.Since(began).Milliseconds() < int64(request.UnitMs); {
+				}
+				misbehave(request.Fault)
+				return []byte{byte(unit)}, nil
+			},
+			add:     func(_ int, part []byte) { result.Sum += int(part[0]) + 1 },
+			partial: func() (*drillResult, error) { return result, nil },
+			result:  func() (*drillResult, error) { return result, nil },
+		}, nil
+	})
+}
+
+func misbehave(fault string) {
+	switch fault {
+	case "panic":
+		_ = hoard[len(hoard)]
+	case "hang":
+		for {
+		}
+	case "crash":
+		go panic("beyond recovery")
+		runtime.Gosched()
+	case "recurse":
+		misbehave(fault)
+	case "hoard":
+		hoard = make([]byte, 300<<20)
+	case "exhaust":
+		hoard = make([]byte, 1<<32-1<<20)
+	}
+}
