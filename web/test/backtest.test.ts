@@ -39,7 +39,7 @@ test("the Backtest view ranks the models, logs exceptions and narrows to a perio
 
   await page.getByRole("combobox", { name: "Model", exact: true }).last().selectOption("plain-normal");
   const seen = await ranking.filter({ hasText: "Plain normal" }).locator("td").nth(1).innerText();
-  await page.getByText(`${seen.trim()} losses beyond the VaR of Plain normal.`).waitFor();
+  await page.getByText(`${seen.trim()} losses beyond the VaR of “Plain normal”.`).waitFor();
   assert.match(await rowsOf(page, "Exception log").first().innerText(), /^202\d-\d\d-\d\d/);
 
   await page.getByText("Every test and score").click();

@@ -95,22 +95,27 @@ func (j judge) summary(row Row) string {
 			sentences = append(sentences, "There were also too many.")
 		}
 	case pass:
-		sentences = append(sentences, passing(t, often))
+		sentences = append(sentences, passing(row, often))
 	}
-	if row.Verdict != "" && rejects(t.Z1) && *t.Z1.Statistic > 0 {
+	switch {
+	case row.Verdict != "" && rejects(t.Z1) && *t.Z1.Statistic > 0:
 		sentences = append(sentences, fmt.Sprintf("Those losses averaged %s%% more than the ES.", roughly(*t.Z1.Statistic*100)))
+	case row.Verdict == pass && rejects(t.Z2):
+		sentences = append(sentences, "Taking their number and size together, the ES looks too low.")
 	}
 	return strings.Join(sentences, " ")
 }
 
-func passing(t Tests, often bool) string {
-	switch {
+func passing(row Row, often bool) string {
+	switch t := row.Tests; {
 	case rejects(t.Kupiec) && often:
 		return "It passes narrowly: the count alone is too high."
 	case rejects(t.Kupiec):
 		return "It passes narrowly: the count alone is too low."
 	case rejects(t.Independence):
 		return "It passes narrowly: there are signs of clustering."
+	case row.Zone != "green":
+		return "That is on the high side, but could be chance."
 	default:
 		return "That is within what chance allows."
 	}

@@ -17,7 +17,7 @@ export function Advice({ result, rows, narrowed, complete, onFull }: AdviceProps
   const advice = result.recommended?.find(({ confidence }) => confidence === rows[0]?.confidence);
   const unsettled = complete
     ? "This test is too short to judge the models. A verdict needs 250 forecasts."
-    : "Each model is forecasting every past day from the days before it…";
+    : "Testing, newest days first…";
   const passed = rows.filter((row) => row.verdict === "pass").length;
   const general = warningsOf(warnings).filter(({ code }) => code !== "short-backtest");
   const failures = warnings.filter(({ code }) => code === "failed-windows" || code === "missing-forecasts");

@@ -25,7 +25,7 @@ export function OutcomesChart(props: { record: TestRecord; axis: string; actions
   const failed = forecasts.fits.find(({ model }) => model === row.model)?.failedDays ?? [];
   const exceptions = line.exceptions.map(({ day }) => day);
   const traces: (Trace | false)[] = [
-    { label: axis, y: forecasts.outcomes, kind: "points", colour: "faint", width: 2.5 },
+    { label: axis, y: forecasts.outcomes, kind: "points", colour: "faint", width: 3 },
     { label: alone ? "VaR" : `VaR: ${row.label}`, y: asLosses(line.var), width: 1.25, ...look },
     line.es.some(Number.isFinite) && {
       label: "ES",
@@ -50,7 +50,7 @@ export function OutcomesChart(props: { record: TestRecord; axis: string; actions
   return (
     <Chart
       title={`${axis}s against the ${format.level(row.confidence)} VaR`}
-      note={`${alone ? "" : `${row.summary} `}Drag across the chart to zoom${alone ? "." : "; add other models from the legend."}`}
+      note={`${alone || row.rank === 1 ? "" : `${row.summary} `}Drag across the chart to zoom${alone ? "." : "; add other models from the legend."}`}
       actions={actions && <div class="backtest-pick">{actions}</div>}
       x={timeAxis(record)}
       y={{ label: axis, format: record.show }}

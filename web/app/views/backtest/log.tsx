@@ -8,7 +8,7 @@ const times = format.fixed(2);
 /** Every loss beyond one model's VaR, newest first. */
 export function ExceptionLog({ record: { forecasts, row, show } }: { record: TestRecord }) {
   const line = lineOf(forecasts, row);
-  if (!line?.exceptions.length) return <Panel title={title} note={`No loss exceeded the VaR of ${row.label}.`} />;
+  if (!line?.exceptions.length) return <Panel title={title} note={`No loss exceeded the VaR of “${row.label}”.`} />;
   const multiple = ({ day, loss }: BacktestException) => {
     const forecast = line.var[day] ?? 0;
     return forecast > 0 ? loss / forecast : undefined;
@@ -26,7 +26,7 @@ export function ExceptionLog({ record: { forecasts, row, show } }: { record: Tes
   return (
     <Table
       title={title}
-      note={`${format.plural(line.exceptions.length, "loss", "losses")} beyond the VaR of ${row.label}.`}
+      note={`${format.plural(line.exceptions.length, "loss", "losses")} beyond the VaR of “${row.label}”.`}
       columns={columns}
       rows={line.exceptions.toReversed()}
       pageSize={10}

@@ -122,9 +122,11 @@ function Report({ result, narrowed, complete, onFull }: ReportProps) {
             <ParametersChart record={record} />
           </div>
           <Years rows={rows} />
-          <Fold title="Every test and score">
-            <AllTests rows={rows} />
-          </Fold>
+          <div class="panel">
+            <Fold title="Every test and score">
+              <AllTests rows={rows} />
+            </Fold>
+          </div>
         </>
       )}
     </>

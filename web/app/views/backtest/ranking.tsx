@@ -50,8 +50,7 @@ function standing(row: BacktestRow, result: BacktestResult): string | undefined 
 export function Ranking({ result, rows }: { result: BacktestResult; rows: readonly BacktestRow[] }) {
   const light = (row: BacktestRow) => result.regulatory.find(({ model }) => model === row.model);
   const regulatory: Column<BacktestRow> = {
-    title: "Last 250",
-    group: "Basel light",
+    title: "Last 250 at 99%",
     hint: regulatoryHint,
     value: (row) => light(row)?.zone,
     render: (row) => <Light zone={light(row)?.zone} count={light(row)?.exceptions} />,
@@ -64,19 +63,17 @@ export function Ranking({ result, rows }: { result: BacktestResult; rows: readon
       value: (row) => verdicts[row.verdict ?? ""]?.[1],
       render: (row) => <Verdict row={row} />,
     },
-    { title: "Seen", group: "Exceptions", term: "exception", value: (row) => row.exceptions, format: format.count },
-    { title: "Expected", group: "Exceptions", term: "expected", value: (row) => row.expected, format: oneDecimal },
+    { title: "Exceptions", term: "exception", value: (row) => row.exceptions, format: format.count },
+    { title: "Expected", term: "expected", value: (row) => row.expected, format: oneDecimal },
     {
       title: "p-value",
-      group: "Exceptions",
       term: "pValue",
       value: (row) => row.tests.conditionalCoverage.p,
       reason: (row) => row.reason,
       format: format.pValue,
     },
     {
-      title: "All",
-      group: "Basel light",
+      title: "Basel light",
       term: "zone",
       value: (row) => row.zone,
       render: (row) => <Light zone={row.zone} />,
@@ -105,7 +102,13 @@ const shades: Record<string, number> = { yellow: -0.35, red: -1 };
 const marks: Record<string, string> = { yellow: "*", red: "**" };
 
 /** Exceptions in each calendar year, which show when a model went wrong. */
-export function Years({ rows }: { rows: readonly BacktestRow[] }) {
+export function Years({
+  rows,
+  heading = modelColumn(),
+}: {
+  rows: readonly BacktestRow[];
+  heading?: Column<BacktestRow>;
+}) {
   const names = [...new Set(rows.flatMap((row) => row.years?.map(({ year }) => year) ?? []))].sort();
   if (names.length < 2) return null;
   const yearOf = (row: BacktestRow, name: string) => row.years?.find(({ year }) => year === name);
@@ -124,7 +127,7 @@ export function Years({ rows }: { rows: readonly BacktestRow[] }) {
     <Table
       title="Exceptions by year"
       note={`A full year should have about ${oneDecimal(Math.max(...names.map(expected)))}. * marks Basel's yellow zone and ** the red.`}
-      columns={[modelColumn(), ...columns]}
+      columns={[heading, ...columns]}
       rows={rows}
     />
   );

@@ -21,7 +21,7 @@ import { ExceptionLog } from "./log";
 import { type Period, PeriodFields } from "./period";
 import { Light, regulatoryHint, Verdict, Years } from "./ranking";
 import { oneDecimal, spanOf } from "./record";
-import { TestsOfOne } from "./tests";
+import { ScoresOfOne, TestsOfOne } from "./tests";
 
 /** The level that a name such as "VaR 97.5%" or "var_99" states. */
 function levelIn(name: string): number | undefined {
@@ -146,7 +146,10 @@ function Assessment({ result }: { result: AssessResult }) {
       <TestsOfOne row={row} />
       <div class="columns">
         <ExceptionLog record={record} />
-        <Years rows={result.rows} />
+        <div class="stack">
+          <Years rows={result.rows} heading={{ title: "Forecast", value: ({ label }) => label }} />
+          <ScoresOfOne row={row} />
+        </div>
       </div>
     </>
   );

@@ -1,5 +1,5 @@
 import type { BacktestLosses, BacktestRow, BacktestTests } from "tailgauge";
-import { Badge, type Column, format, Table } from "../../kit";
+import { Badge, type Column, format, Table, Term } from "../../kit";
 import { modelColumn } from "./ranking";
 
 interface Described<Key> {
@@ -24,7 +24,7 @@ const shortfallTests: Described<keyof BacktestTests>[] = [
 ];
 
 const scores: Described<Exclude<keyof BacktestLosses, "reason">>[] = [
-  { key: "fz0", name: "Fissler-Ziegel", asks: "The joint score of VaR and ES, which orders the models that pass." },
+  { key: "fz0", name: "Fissler-Ziegel", asks: "The joint score of VaR and ES." },
   { key: "pinball", name: "Pinball", asks: "The quantile score of the VaR alone." },
   { key: "ablf", name: "Binary", asks: "The share of forecasts with an exception." },
   { key: "aqlf", name: "Quadratic", asks: "Each exception counts 1, plus the square of its excess." },
@@ -90,7 +90,7 @@ export function AllTests({ rows }: { rows: readonly BacktestRow[] }) {
   );
 }
 
-/** The tests of one set of forecasts, one to a line, and its scores. */
+/** The tests of one set of forecasts, one to a line. */
 export function TestsOfOne({ row }: { row: BacktestRow }) {
   const tests = [...countTests, ...shortfallTests.slice(0, 2)].map((test) => ({ ...test, ...row.tests[test.key] }));
   type Line = (typeof tests)[number];
@@ -109,15 +109,14 @@ export function TestsOfOne({ row }: { row: BacktestRow }) {
     { title: "p-value", term: "pValue", value: (line) => line.p, format: format.pValue, reason },
     { title: "Question", value: (line) => line.reason ?? line.asks, prose: true },
   ];
-  return (
-    <>
-      <Table
-        title="Tests"
-        note={row.tests.z2.note && `Z1 and Z2: ${row.tests.z2.note}`}
-        columns={columns}
-        rows={tests}
-      />
-      <Table title="Scores" note="Lower is better." columns={[modelColumn(), ...scoreColumns]} rows={[row]} />
-    </>
-  );
+  const note = row.tests.z2.note && `P-values of Z1 and Z2: ${row.tests.z2.note}`;
+  return <Table title="Tests" note={note} columns={columns} rows={tests} />;
+}
+
+export function ScoresOfOne({ row }: { row: BacktestRow }) {
+  const columns: Column<(typeof scores)[number]>[] = [
+    { title: "Score", value: ({ name }) => name, render: ({ name, asks }) => <Term hint={asks}>{name}</Term> },
+    { title: "Mean", value: ({ key }) => row.losses[key], reason: () => row.losses.reason, format: format.number },
+  ];
+  return <Table title="Scores" note="Lower is better." columns={columns} rows={scores} />;
 }
