@@ -63,18 +63,20 @@ func (p *position) outcome(from, to int) float64 {
 
 // Rough WebAssembly times in nanoseconds, for each observation of a window or each step of a path.
 const (
-	filterNanos  = 25
-	refitNanos   = 100
-	shapeNanos   = 150
+	filterNanos  = 14
+	refitNanos   = 50
+	shapeNanos   = 70
 	stepNanos    = 40
 	coldRefits   = 12
-	armaSlowdown = 3
+	armaSlowdown = 7
+	// overhead is the work that does not grow with the window, counted in observations.
+	overhead = 750
 )
 
 // cost estimates the work of one window.
 func (r *BacktestRequest) cost(p *position, window int) backtest.Cost {
 	var cost backtest.Cost
-	perObservation, filters := float64(window)*1e-9, map[filter.Spec]bool{}
+	perObservation, filters := float64(window+overhead)*1e-9, map[filter.Spec]bool{}
 	for _, name := range slices.DeleteFunc(slices.Clone(r.Models), portfolio.Has) {
 		spec := r.spec().FilterOf(name)
 		cost.Forecast += filterNanos * perObservation

@@ -14,6 +14,8 @@ const (
 	usualBlock = 125
 	// A block that would take longer than slowBlock seconds is cut to about targetBlock.
 	slowBlock, targetBlock = 0.6, 0.2
+	// furthestBack is how many changes a cold start may go back for a fit that works.
+	furthestBack = 1024
 )
 
 // block is the number of periods in a unit.
@@ -68,24 +70,30 @@ func (l *Loop) Run(unit int) []byte {
 // parameters, so where a fit fails it looks for them in earlier windows.
 func (l *Loop) coldStart(start int) model.Forecaster {
 	forecaster := l.subject.Forecaster(l.Paths)
-	stranded := func(end int) (found bool) {
-		forecaster.Advance(end-l.Window, end, true)
-		for _, info := range l.subject.Models {
-			forecast := forecaster.Forecast(info.Name)
-			found = found || forecast.Failed && forecast.Law == nil
-		}
-		return found
-	}
-	if !stranded(start) {
+	stranded := l.fitAll(forecaster, start)
+	if stranded == 0 {
 		return forecaster
 	}
-	for back := 1; back <= 256 && start-back >= l.Window; back *= 4 {
-		if !stranded(start - back) {
+	primed := l.subject.Forecaster(l.Paths)
+	for back := 1; back <= furthestBack && start-back >= l.Window; back *= 4 {
+		if l.fitAll(primed, start-back) == 0 {
 			break
 		}
 	}
-	stranded(start)
+	if l.fitAll(primed, start) < stranded {
+		return primed
+	}
 	return forecaster
+}
+
+// fitAll fits every model to the window that ends at change end, and counts those that fail with nothing to fall back on.
+func (l *Loop) fitAll(forecaster model.Forecaster, end int) (stranded int) {
+	forecaster.Advance(end-l.Window, end, true)
+	for _, info := range l.subject.Models {
+		forecast := forecaster.Forecast(info.Name)
+		stranded += indicator(forecast.Failed && forecast.Law == nil)
+	}
+	return stranded
 }
 
 // standingWarnings are those of the newest window that follow from the settings, and so hold for every window.
