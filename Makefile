@@ -18,7 +18,7 @@ FILES ?= .
 T ?= $(sort $(shell find web build -name '*.test.ts'))
 
 .DELETE_ON_ERROR:
-.PHONY: build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench clean
+.PHONY: build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench screenshot clean
 
 build: cli dist/tailgauge.html ## build the command line, the site and the single file into dist/
 
@@ -71,8 +71,11 @@ drift: dist/.stamp
 format: $(MODULES) ## format the TypeScript and CSS (FILES=...)
 	$(BIN)/biome check --write $(FILES)
 
-bench: cli ## measure speed and memory against the targets (B=NAME, CSV=FILE)
+bench: build ## measure speed and memory against the targets (B=NAME, CSV=FILE)
 	@$(TS) build/bench/main.ts --only "$(B)" --csv "$(CSV)"
+
+screenshot: build chromium ## retake docs/screenshot.png
+	$(TS) build/screenshot.ts
 
 clean: ## remove what was built
 	rm -rf dist web/sdk/*.gen.ts

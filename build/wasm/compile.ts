@@ -4,6 +4,18 @@ import { fromRoot, readText } from "../files";
 import { rewriteData } from "./data";
 import { dropLineTables } from "./line-tables";
 
+/** Inlining in these costs download and gains no speed that a user could see. */
+const notInlined = [
+  "encoding/json",
+  "fmt",
+  "reflect",
+  "time",
+  "os",
+  "syscall",
+  "./wasm/...",
+  "./engine/internal/fault",
+];
+
 interface Options {
   /** Where Go's own output is kept; Go does not link again while that is current. */
   linked: string;
@@ -14,7 +26,13 @@ interface Options {
 
 export function compileEngine({ linked, debug = false, goFlags = [] }: Options): Uint8Array {
   const linkFlags = `${debug ? "" : "-s -w"} -X main.stamp=${readText("dist/.stamp")}`;
-  const flags = ["-trimpath", "-buildvcs=false", `-ldflags=${linkFlags}`, ...goFlags];
+  const flags = [
+    "-trimpath",
+    "-buildvcs=false",
+    `-ldflags=${linkFlags}`,
+    ...notInlined.map((name) => `-gcflags=${name}=-l`),
+    ...goFlags,
+  ];
   execFileSync("go", ["build", ...flags, "-o", linked, "./wasm"], {
     cwd: fromRoot(),
     env: { ...process.env, GOOS: "js", GOARCH: "wasm" },
