@@ -8,13 +8,13 @@ import { FileStatus } from "./file-status";
 /** The manual lies beside the site; the single file has nothing beside it. */
 export const manualUrl = document.documentElement.hasAttribute("data-single-file") ? undefined : "docs/index.html";
 
+const pasted = (content: string) => ({ name: "pasted.txt", content });
+
 /** Opens pasted files, or pasted text of several lines. */
 export function openPasted(app: App, event: ClipboardEvent) {
   const text = event.clipboardData?.getData("text/plain") ?? "";
   // Cells copied from a spreadsheet come with a picture of themselves, so text goes before files.
-  const inputs = /[\r\n]/.test(text.trim())
-    ? [{ name: "pasted.txt", content: text }]
-    : [...(event.clipboardData?.files ?? [])];
+  const inputs = /[\r\n]/.test(text.trim()) ? [pasted(text)] : [...(event.clipboardData?.files ?? [])];
   if (inputs.length === 0) return;
   event.preventDefault();
   void app.files.open(inputs);
@@ -46,6 +46,7 @@ export function Opening() {
             aria-label="Paste cells from a spreadsheet"
             placeholder="or paste cells from a spreadsheet"
             onPaste={(event) => openPasted(app, event)}
+            onChange={({ currentTarget: { value } }) => value.trim() && app.files.open([pasted(value)])}
           />
         </div>
         <p class="note">Returns, rates, P&amp;L, positions and VaR forecasts made elsewhere are recognised too.</p>
