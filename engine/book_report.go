@@ -160,7 +160,7 @@ func (r *BookRiskResult) measureGaps() (warnings []Warning) {
 		}
 		if widest != nil && book.IsQuadratic(info.Name) {
 			side := map[bool]string{true: "above", false: "below"}[*widest.VaRGap > 0]
-			w := fault.Warn("approximation-gap", "The %s VaR of %q is %.0f%% %s that of %s, more than simulation error explains. Rely on %[5]s for this book.",
+			w := fault.Warn("approximation-gap", "The %s VaR of %q is %.0f%% %s that of %s, more than simulation error explains.",
 				formatPercent(widest.Confidence), info.Label, 100*math.Abs(*widest.VaRGap), side, r.Models[leadInfo].Label)
 			warnings = fault.Attribute(warnings, info.Name, w)
 		}

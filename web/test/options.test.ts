@@ -72,3 +72,22 @@ test("own Greeks lead with partial Monte Carlo, keep gamma symmetric, and give t
   await page.getByText("Full Monte Carlo, on 220 days").waitFor();
   assert.equal(await shownVar(page), before);
 });
+
+test("a table pasted with its own headings replaces the book, and its pair implies a rate", async (t) => {
+  const page = await openIncome(t);
+  // Priced at a rate of 5%: a year to expiry, at the money, at 20% volatility.
+  const table = [
+    "Ticker\tQty\tType\tStrike\tExpiration\tIV\tPrice",
+    "ACME\t1\tStock\t\t\t\t100",
+    "ACME\t10\tCall\t100\t2025-12-31\t20%\t10.45058",
+    "ACME\t-10\tPut\t100\t2025-12-31\t20%\t5.57353",
+  ].join("\n");
+  await page.getByLabel("Quantity, row 1").evaluate((input, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, table);
+  await page.getByRole("button", { name: "Use this rate" }).click();
+  await page.getByText("at a rate of 5%").waitFor();
+  await page.getByText("148.77").waitFor();
+});

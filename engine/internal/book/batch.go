@@ -54,6 +54,11 @@ func cdfIn(c *[6]float64, d float64) float64 {
 	return c[0] + d*c[1] + d2*(c[2]+d*c[3]+d2*(c[4]+d*c[5]))
 }
 
+// densityIn(cdfCell(x)) is φ(x), to 1e-10.
+func densityIn(c *[6]float64, d float64) float64 {
+	return cdfSteps * (c[1] + d*(2*c[2]+d*(3*c[3]+d*(4*c[4]+d*5*c[5]))))
+}
+
 // logRatios writes log(x/base) for each x: near base by the series of 2·atanh, to 1e-15. It stays finite at zero.
 func logRatios(out, xs []float64, base float64) {
 	for i := logRatiosNear(out, xs, base, 0); i < len(xs); i = logRatiosNear(out, xs, base, i+1) {

@@ -72,6 +72,7 @@ func TestBatchFunctionsMatchTheLibrary(t *testing.T) {
 	got := make([]float64, len(xs))
 	for i, x := range xs {
 		lawtest.Near(t, "Φ", cdfIn(cdfCell(x)), law.Normal{}.CDF(x), 1e-13)
+		lawtest.Near(t, "φ", densityIn(cdfCell(x)), law.Normal{}.Density(x), 1e-10)
 		xs[i] = math.Exp(min(max(x/10, -5), 5))
 	}
 	logRatios(got, xs, 1.1)

@@ -134,7 +134,8 @@ function Market({ positions }: { positions: readonly Position[] }) {
         )}
         <DateField
           label="Valuation date"
-          hint="The day on which the book was priced. If empty, the last day of the history."
+          hint="The day on which the book was priced."
+          note={!book.asOf && "Last date of the history"}
           value={book.asOf}
           onChange={(asOf) => update({ asOf })}
         />

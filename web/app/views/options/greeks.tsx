@@ -51,7 +51,7 @@ export function Positions({ result }: ResultProps) {
     amount("Delta", "delta", hints.delta),
     amount("Gamma", "gamma", hints.gamma),
     amount("Vega", "vega", hints.vega),
-    amount("Theta", "theta", hints.theta),
+    amount("Theta, a year", "theta", hints.theta),
   ];
   return <Table title="Greeks and risk by position" note={contribution.note} columns={columns} rows={rows} sortable />;
 }

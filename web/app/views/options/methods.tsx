@@ -5,13 +5,16 @@ import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } fr
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
-  const { headline } = useFigures(result);
+  const { headline, lead } = useFigures(result);
   const figures = figuresOfBook(result);
   const answer = answerOf(pairsOf(figures.rows, useApp().settings.value), headline?.model);
   const { asOf, historyEnd, observations, step, value } = result;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
-    <Panel title="Risk" note={`${headline?.label}, on ${history}.`}>
+    <Panel
+      title="Risk"
+      note={`${headline?.label}, on ${history}.${headline === lead ? " This is the reference method; the Risk view gives the one that the backtest favours." : ""}`}
+    >
       {answer && <Headline figures={figures} answer={answer} horizon={result.horizon} />}
       <Stats>
         {value !== null && (
