@@ -63,6 +63,9 @@ func (d *desk) missingGreeks() error {
 }
 
 func dailyColumns(data *Table, daily DailyGreeks) (map[string]Vector, error) {
+	if strings.Join(slices.Concat(daily.Delta, slices.Concat(daily.Gamma...)), "") == "" {
+		return nil, badField("dailyGreeks", "The daily Greeks name no series for a delta or a gamma. Name at least one.")
+	}
 	columns := map[string]Vector{}
 	for _, series := range data.Series {
 		columns[series.Name] = series.Values

@@ -158,9 +158,9 @@ func (r *BookRiskResult) measureGaps() (warnings []Warning) {
 				widest = row
 			}
 		}
-		if widest != nil && book.IsQuadratic(info.Name) {
+		if code := book.GapCode(info.Name); widest != nil && code != "" {
 			side := map[bool]string{true: "above", false: "below"}[*widest.VaRGap > 0]
-			w := fault.Warn("approximation-gap", "The %s VaR of %q is %.0f%% %s that of %s, more than simulation error explains.",
+			w := fault.Warn(code, "The %s VaR of %q is %.0f%% %s that of %s, more than simulation error explains.",
 				formatPercent(widest.Confidence), info.Label, 100*math.Abs(*widest.VaRGap), side, r.Models[leadInfo].Label)
 			warnings = fault.Attribute(warnings, info.Name, w)
 		}

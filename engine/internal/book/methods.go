@@ -95,7 +95,9 @@ func (b *Book) Simulated(names []string) []string {
 	})
 }
 
-// IsQuadratic tells whether a method values the book by delta, gamma and theta.
-func IsQuadratic(name string) bool { return methodNamed(name).valuation == byGreeks }
+// GapCode is the warning that a method earns by straying from the lead; none for one that reprices.
+func GapCode(name string) string {
+	return map[valuation]string{byDelta: "linear-gap", byGreeks: "approximation-gap"}[methodNamed(name).valuation]
+}
 
 func (s source) drawn() bool { return s == normalDraws || s == kernelDraws }

@@ -26,11 +26,14 @@ const forms = [
 
 type Form = (typeof forms)[number]["value"];
 
-function firstEntry(form: Form, [name = "", other = name]: readonly string[]): Book {
+function firstEntry(form: Form, names: readonly string[]): Book {
+  const named = (pattern: RegExp) => names.find((name) => pattern.test(name));
+  const [delta = "", gamma = "", theta, outcome] = [/delta/i, /gamma/i, /theta/i, /p[n&]l|profit/i].map(named);
+  const name = names.find((each) => ![delta, gamma, theta, outcome].includes(each)) ?? "";
   if (form === "book") return { book: [{ underlying: name, type: "stock", quantity: 100 }] };
   return form === "greeks"
     ? { greeks: { factors: [name], delta: [1] } }
-    : { dailyGreeks: { factors: [name], delta: [other] } };
+    : { dailyGreeks: { factors: [name], delta: [delta], gamma: [[gamma]], theta, outcome } };
 }
 
 /** The book in whichever form it is given. Turning to another form sets this one aside, and turning back restores it. */
@@ -57,6 +60,7 @@ export function BookEditor() {
         </FileButton>
         {names.length > 0 && <Button onClick={() => turnTo("book")}>Type positions</Button>}
         {names.length > 0 && <Button onClick={() => turnTo("greeks")}>Enter Greeks</Button>}
+        {names.length > 1 && <Button onClick={() => turnTo("dailyGreeks")}>Use daily Greeks</Button>}
         <SampleButton name="book" />
       </Empty>
     );
