@@ -86,10 +86,10 @@ func (r *reading) dateRows(t *sheet, all []series, result *table.Table) (first i
 
 func (r *reading) onePerDate(t *sheet, s series, found *repeatedDates, rows int, rowOf func(day int32) int32) ([]float64, error) {
 	line := t.timelines[s.timeline]
-	values := s.values // a row never lies beyond its source, so a series with a row for every date is packed in place
-	if len(values) != rows || len(t.timelines) > 1 || len(s.positions) != len(line.order) || !oneADay(line) {
-		values = table.Gaps(rows)
+	if len(t.timelines) == 1 && line.oneADay && len(s.positions) == len(line.order) && len(s.values) == rows {
+		return s.values, nil
 	}
+	values := table.Gaps(rows)
 	kept, differ := int32(-1), 0
 	for i, position := range s.positions {
 		x := s.values[i]
@@ -117,15 +117,6 @@ func (r *reading) onePerDate(t *sheet, s series, found *repeatedDates, rows int,
 			"Treat each row as a loss", "kind", table.Losses)
 	}
 	return values, nil
-}
-
-func oneADay(line timeline) bool {
-	for i := 1; i < len(line.order); i++ {
-		if line.days[line.order[i]] == line.days[line.order[i-1]] {
-			return false
-		}
-	}
-	return true
 }
 
 // add records that a row repeats the date of an earlier one, and tells whether their values differ.

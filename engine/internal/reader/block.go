@@ -21,6 +21,7 @@ type block struct {
 func (r *reading) findBlocks(isData func(row int) bool) []block {
 	var blocks []block
 	var pending []int
+	all := make([]int, 0, r.height()) // the blocks' rows are runs of this
 	for row := range r.height() {
 		if !isData(row) {
 			pending = append(pending, row)
@@ -30,12 +31,13 @@ func (r *reading) findBlocks(isData func(row int) bool) []block {
 			if n > 0 && !r.holdsNumbers(blocks[n-1]) { // dated lines of a preamble
 				pending, blocks = slices.Concat(blocks[n-1].above, pending), blocks[:n-1]
 			}
-			blocks = append(blocks, block{above: pending[max(0, len(pending)-deepestHeading):]})
+			blocks = append(blocks, block{above: pending[max(0, len(pending)-deepestHeading):], rows: all[len(all):]})
 		} else if len(pending) > 0 {
 			blocks[n-1].stray = append(blocks[n-1].stray, pending...)
 		}
 		b := &blocks[len(blocks)-1]
-		b.rows, b.width, pending = append(b.rows, row), max(b.width, r.width(row)), nil
+		all = append(all, row)
+		b.rows, b.width, pending = b.rows[:len(b.rows)+1], max(b.width, r.width(row)), nil
 	}
 	if n := len(blocks); n > 0 {
 		blocks[n-1].stray = append(blocks[n-1].stray, pending...)

@@ -56,10 +56,32 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
+func TestQuickPathAgreesWithTheGeneralOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for range 50000 {
+		text := []byte("-1")[random.IntN(2):]
+		for range random.IntN(12) {
+			text = append(text, "00123456789,,."[random.IntN(14)])
+		}
+		text = append(text, '5')
+		for _, mark := range []byte(".,") {
+			quick, quickShape := parseNumber(string(text), mark)
+			if general, generalShape := parseDecorated(string(text), mark); quick != general || quickShape != generalShape {
+				t.Fatalf("%s with %c: %v (%b) against %v (%b)", text, mark, quick, quickShape, general, generalShape)
+			}
+		}
+	}
+}
+
 func TestNumbersMatchTheStandardLibrary(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
-	for range 20000 {
+	for range 50000 {
 		text := strconv.FormatFloat(random.NormFloat64()*math.Pow(10, float64(random.IntN(16)-6)), "fe"[random.IntN(2)], random.IntN(18), 64)
+		if random.IntN(2) == 0 { // up to 18 digits, as many as a float can tell apart and more
+			digits := strconv.FormatInt(random.Int64N(1e18), 10)
+			point := 1 + random.IntN(len(digits))
+			text = digits[:point] + "." + digits[point:]
+		}
 		want, _ := strconv.ParseFloat(text, 64)
 		point, _ := parseNumber(text, '.')
 		comma, _ := parseNumber(strings.Replace(text, ".", ",", 1), ',')

@@ -45,6 +45,9 @@ func (g *grid) cell(row, column int) string {
 	if s == "" || isPlain(s[0]) && isPlain(s[len(s)-1]) {
 		return s
 	}
+	if n := len(s); n > 2 && s[0] == '"' && s[n-1] == '"' && isDigit(s[1]) && isDigit(s[n-2]) { // a number or a date holds no quote
+		return s[1 : n-1]
+	}
 	return unquote(s)
 }
 
@@ -139,14 +142,14 @@ func split(text string, delimiter byte) (*grid, error) {
 func (g *grid) scanRow(i int) (end, inner int) {
 	text, delimiter := g.text, g.delimiter
 	for first := true; ; first = false {
-		start := i
 		g.starts = append(g.starts, uint32(i))
 		for i < len(text) && (text[i] == ' ' || text[i] == '\t' && delimiter != '\t') {
 			i++
 		}
 		if i < len(text) && text[i] == '"' {
-			i = afterQuotes(text, i, delimiter)
-			inner += strings.Count(text[start:i], "\n")
+			var breaks int
+			i, breaks = afterQuotes(text, i, delimiter)
+			inner += breaks
 		} else if first && delimiter == ' ' {
 			i += spacedDateLength(text[i:])
 		}
@@ -165,12 +168,15 @@ func endsCell(b, delimiter byte) bool {
 	return b == '\n' || b == '\r' || b == delimiter || b == '\t' && delimiter == ' '
 }
 
-// afterQuotes returns the end of the quoted cell that opens at i. A quote that is never properly closed is a plain
-// character, so that one slip does not swallow the rest of the file.
-func afterQuotes(text string, i int, delimiter byte) int {
+// afterQuotes returns the end of the quoted cell that opens at i, and the line breaks in it. A quote that is never
+// properly closed is a plain character, so that one slip does not swallow the rest of the file.
+func afterQuotes(text string, i int, delimiter byte) (end, breaks int) {
 	const longest = 8192
-	for j := i + 1; j < min(len(text), i+longest); j++ {
+	for j, limit := i+1, min(len(text), i+longest); j < limit; j++ {
 		if text[j] != '"' {
+			if text[j] == '\n' {
+				breaks++
+			}
 			continue
 		}
 		if j++; j < len(text) && text[j] == '"' {
@@ -181,11 +187,11 @@ func afterQuotes(text string, i int, delimiter byte) int {
 			next++
 		}
 		if next == len(text) || endsCell(text[next], delimiter) {
-			return j
+			return j, breaks
 		}
 		break
 	}
-	return i
+	return i, 0
 }
 
 // spacedDateLength measures a date such as "2 Jan 2020" at the start of a row whose cells are set apart by spaces.

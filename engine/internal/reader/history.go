@@ -78,6 +78,9 @@ func (r *reading) history(oneOfSeveral bool, taken map[string]bool) (*table.Tabl
 		all[i].name = unique(s.name, taken)
 	}
 	r.settleKinds(all, t.step())
+	if all = withValues(all); len(all) == 0 { // placeholders may have been all that a series held
+		return nil, r.noNumbers()
+	}
 	return r.assemble(t, all)
 }
 
@@ -101,8 +104,9 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 	var all []series
 	var odd oddCells
 	orders, names := t.orders(), r.seriesNames(t, picked, oneOfSeveral)
-	for i, c := range picked {
-		n, err := r.readNumbers(t.rows, c.index, c.label)
+	for i, scanned := range r.scanPicked(t, picked) {
+		c := picked[i]
+		n, err := r.settleMark(t.rows, scanned, c.label)
 		if err != nil {
 			return nil, err
 		}
@@ -139,11 +143,23 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 		}
 	}
 	r.reportCells(odd)
-	all = slices.DeleteFunc(all, func(s series) bool { return !slices.ContainsFunc(s.values, isValue) })
-	if len(all) == 0 {
-		return nil, r.noNumbers()
+	return withValues(all), nil
+}
+
+func withValues(all []series) []series {
+	return slices.DeleteFunc(all, func(s series) bool { return !slices.ContainsFunc(s.values, isValue) })
+}
+
+// scanPicked reads the columns with the mark that a sample of the first one suggests.
+func (r *reading) scanPicked(t *sheet, picked []column) []numbers {
+	mark, indexes := r.likelyMark(), make([]int, len(picked))
+	for i, c := range picked {
+		indexes[i] = c.index
 	}
-	return all, nil
+	if trial := r.scanColumns(t.rows[:min(len(t.rows), 200)], indexes[:1], mark)[0]; r.Decimal == "" && trial.other > trial.own {
+		mark = otherMark(mark)
+	}
+	return r.scanColumns(t.rows, indexes, mark)
 }
 
 func isValue(x float64) bool { return !math.IsNaN(x) }

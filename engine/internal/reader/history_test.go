@@ -105,6 +105,7 @@ var refusedFiles = []struct {
 	{" \n", fault.Unreadable, "", "empty"},
 	{"Date,Close", fault.Unreadable, "", "no data"},
 	{"\xd0\xcf\x11\xe0\xa1", fault.Unreadable, "", ".xls"},
+	{"-9999", fault.Unreadable, "", "no data"},
 	{"%PDF-1.4", fault.Unreadable, "", "PDF"},
 	{"<!DOCTYPE html><html>", fault.Unreadable, "", "web page"},
 	{`{"Note": "limit reached"}`, fault.Unreadable, "", "JSON"},

@@ -1,7 +1,6 @@
 package reader
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -19,7 +18,7 @@ const (
 	currency
 )
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
 
@@ -31,10 +30,11 @@ func isNumber(s string) bool {
 	return how != 0
 }
 
-// parseNumber reads a number with the given decimal mark.
-// Plain ones of up to 15 digits, nearly all that files hold, are one exact division.
+// parseNumber reads a number with the given decimal mark. Nearly all that files hold are digits with that mark and
+// perhaps the other between thousands; those take one pass, at a third of the cost of strconv in WebAssembly.
 func parseNumber(s string, mark byte) (float64, shape) {
-	start, point := 0, -1
+	const mostDigits = 18
+	start, point, group, groups := 0, len(s), 0, 0
 	if s != "" && s[0] == '-' {
 		start = 1
 	}
@@ -42,38 +42,53 @@ func parseNumber(s string, mark byte) (float64, shape) {
 	for i := start; i < len(s); i++ {
 		if digit := s[i] - '0'; digit < 10 {
 			mantissa = mantissa*10 + uint64(digit)
-		} else if s[i] == mark && point < 0 {
+		} else if s[i] == mark && point == len(s) {
 			point = i
+		} else if s[i] == otherMark(mark) && point == len(s) && (groups == 0 && i > start && i <= start+3 && s[start] != '0' || groups > 0 && i == group+4) {
+			group, groups = i, groups+1
 		} else {
 			return parseDecorated(s, mark)
 		}
 	}
-	digits, decimals, how := len(s)-start, 0, valid
-	if point >= 0 {
-		digits, decimals, how = digits-1, len(s)-point-1, valid|decisive
-		if decimals == 3 && point > start && point-start <= 3 && s[start] != '0' {
-			how = valid | twoFaced
-		}
-	}
+	decimals := max(len(s)-point-1, 0)
+	digits, how := point-start-groups+decimals, valid
 	switch {
 	case digits == 0:
 		return 0, 0
-	case digits >= len(powersOfTen) && mark == '.':
-		return finite(s, how)
-	case digits >= len(powersOfTen):
-		return finite(strings.Replace(s, ",", ".", 1), how)
-	case start == 1:
-		return -float64(mantissa) / powersOfTen[decimals], how
+	case digits > mostDigits || groups > 0 && point != group+4:
+		return parseDecorated(s, mark)
+	case groups == 1 && point == len(s), groups == 0 && decimals == 3 && point > start && point <= start+3 && s[start] != '0':
+		how |= twoFaced
+	case groups > 0 || point < len(s):
+		how |= decisive
 	}
-	return float64(mantissa) / powersOfTen[decimals], how
-}
-
-func finite(plain string, how shape) (float64, shape) {
-	x, err := strconv.ParseFloat(plain, 64)
-	if err != nil || math.IsInf(x, 0) {
-		return 0, 0
+	x := float64(int64(mantissa)) / powersOfTen[decimals]
+	if mantissa >= 1<<53 {
+		var sure bool
+		if x, sure = exactQuotient(int64(mantissa), powersOfTen[decimals]); !sure {
+			return parseDecorated(s, mark)
+		}
+	}
+	if start == 1 {
+		x = -x
 	}
 	return x, how
+}
+
+// exactQuotient rounds m/p correctly for an m too long for a float, by adding back the remainder of the division,
+// which Dekker's product gives exactly. It is not sure where the result lies almost halfway between two floats.
+// The conversions keep compilers from fusing the products.
+func exactQuotient(m int64, p float64) (x float64, sure bool) {
+	const splitter = 1<<27 + 1
+	rounded := float64(m)
+	q := rounded / p
+	qBig, pBig := float64(splitter*q), float64(splitter*p)
+	qHigh, pHigh := qBig-(qBig-q), pBig-(pBig-p)
+	qLow, pLow, product := q-qHigh, p-pHigh, float64(q*p)
+	lost := float64(qHigh*pHigh) - product + float64(qHigh*pLow) + float64(qLow*pHigh) + float64(qLow*pLow)
+	correction := (rounded - product - lost + float64(m-int64(rounded))) / p
+	x = q + float64(correction*(1+1e-9))
+	return x, x == q+float64(correction*(1-1e-9))
 }
 
 // parseDecorated reads signs, currencies, percents, exponents and thousands marks.
@@ -83,8 +98,11 @@ func parseDecorated(s string, mark byte) (float64, shape) {
 		return 0, 0
 	}
 	s = narrow(s)
-	first := strings.IndexAny(s, "0123456789")
-	if first < 0 {
+	first := 0
+	for first < len(s) && !isDigit(s[first]) {
+		first++
+	}
+	if first == len(s) {
 		return 0, 0
 	}
 	if first > 0 && s[first-1] == mark && (first == 1 || s[first-2] < 'A') {
@@ -94,12 +112,15 @@ func parseDecorated(s string, mark byte) (float64, shape) {
 	for !isDigit(s[last-1]) {
 		last--
 	}
+	if last == len(s)-1 && s[last] == mark {
+		last++
+	}
 	var d decoration
 	if !d.read(s[:first], false) || !d.read(s[last:], true) || d.signs > 1 || d.brackets != 0 {
 		return 0, 0
 	}
 	body, exponent := s[first:last], d.exponent
-	if e := strings.IndexAny(body, "eE"); e >= 0 {
+	if e := max(strings.IndexByte(body, 'e'), strings.IndexByte(body, 'E')); e >= 0 {
 		body, exponent = body[:e], body[e:]
 	}
 	var buffer [longest + 8]byte
@@ -112,11 +133,14 @@ func parseDecorated(s string, mark byte) (float64, shape) {
 			return 0, 0
 		}
 	}
-	x, how := finite(string(append(plain, exponent...)), how|d.how)
+	x, err := strconv.ParseFloat(string(append(plain, exponent...)), 64)
+	if err != nil {
+		return 0, 0
+	}
 	if d.negative {
 		x = -x
 	}
-	return x, how
+	return x, how | d.how
 }
 
 // narrow turns full-width digits and signs into ASCII.

@@ -24,6 +24,7 @@ type timeline struct {
 	days    []int32 // by position in the rows; noDay where a row has none
 	seconds []int32
 	order   []int32 // the positions that have a day, oldest first
+	oneADay bool    // no day comes twice
 }
 
 func (r *reading) findSheet() (*sheet, error) {
@@ -74,9 +75,11 @@ func (r *reading) findSheet() (*sheet, error) {
 }
 
 func (r *reading) datedRows(dates []dateColumn) func(row int) bool {
+	known := "\n" // the last date seen, which a long table repeats
 	return func(row int) bool {
 		for _, d := range dates {
-			if r.isDated(d, row) {
+			if text := r.raw(row, d.index); text == known && d.parts == nil || r.isDated(d, row) {
+				known = text
 				return true
 			}
 		}
@@ -178,7 +181,11 @@ func (r *reading) readTimeline(t *sheet, d dateColumn) error {
 	line := timeline{column: d.index, seconds: make([]int32, len(t.rows))}
 	clock := r.clockColumn(t, d)
 	for i, row := range t.rows {
-		cells.stamps[i] = r.stampAt(d, row)
+		if i > 0 && d.parts == nil && r.raw(row, d.index) == r.raw(t.rows[i-1], d.index) {
+			cells.stamps[i] = cells.stamps[i-1]
+		} else {
+			cells.stamps[i] = r.stampAt(d, row)
+		}
 		if line.seconds[i] = cells.stamps[i].seconds; clock >= 0 {
 			line.seconds[i] = timeOfDay(r.cell(row, clock))
 		}
@@ -265,9 +272,12 @@ func (l *timeline) sort() (descending bool) {
 			ends[day-first]++
 		}
 	}
-	start := int32(0)
+	start, timed := int32(0), slices.Max(l.seconds) > 0
+	l.oneADay = true
 	for _, end := range ends[:len(ends)-1] {
-		slices.SortStableFunc(l.order[start:end], func(a, b int32) int { return int(l.seconds[a] - l.seconds[b]) })
+		if l.oneADay = l.oneADay && end-start < 2; timed {
+			slices.SortStableFunc(l.order[start:end], func(a, b int32) int { return int(l.seconds[a] - l.seconds[b]) })
+		}
 		start = end
 	}
 	return descending

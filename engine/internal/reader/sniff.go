@@ -161,7 +161,7 @@ func (g *grid) wrapsRows() bool {
 	wrapped, rows := 0, spread(g.height(), 20)
 	for _, row := range rows {
 		raw, cell := g.raw(row, 0), g.cell(row, 0)
-		if g.used(row) == 1 && strings.HasPrefix(raw, `"`) && afterQuotes(raw, 0, noDelimiter) == len(raw) &&
+		if end, _ := afterQuotes(raw, 0, noDelimiter); g.used(row) == 1 && strings.HasPrefix(raw, `"`) && end == len(raw) &&
 			strings.ContainsAny(cell, ",;\t") && !isAmount(cell) {
 			wrapped++
 		}

@@ -21,6 +21,9 @@ type markEvidence struct {
 
 // numbers is a column read with one decimal mark.
 type numbers struct {
+	column     int
+	mark       byte
+	unit       string
 	values     []float64
 	how        shape // of all its cells together
 	own, other int   // cells that only this mark reads, and only the other
@@ -28,14 +31,36 @@ type numbers struct {
 	strange    []int // the rows, by position, that are neither numbers nor known gaps
 }
 
-// readNumbers reads one column. Its own cells settle the decimal mark; failing that, the rest of the file does.
+// readNumbers reads one column.
 func (r *reading) readNumbers(rows []int, column int, label string) (numbers, error) {
-	mark := byte('.')
+	return r.settleMark(rows, r.scanColumns(rows, []int{column}, r.likelyMark())[0], label)
+}
+
+func (r *reading) likelyMark() byte {
 	if r.Decimal == "comma" || r.Decimal == "" && r.marks.last == ',' {
-		mark = ','
+		return ','
 	}
-	unit := r.unitOf(rows, column)
-	n := r.numbersWith(rows, column, mark, unit)
+	return '.'
+}
+
+// scanColumns reads columns with one mark, a few rows at a time, so that the text of a wide file stays in the cache.
+func (r *reading) scanColumns(rows, columns []int, mark byte) []numbers {
+	const stride = 64
+	all := make([]numbers, len(columns))
+	for i, column := range columns {
+		all[i] = numbers{column: column, mark: mark, unit: r.unitOf(rows, column), values: make([]float64, len(rows)), twoFaced: -1}
+	}
+	for from := 0; from < len(rows); from += stride {
+		for i := range all {
+			r.scanRows(&all[i], rows, from, min(from+stride, len(rows)))
+		}
+	}
+	return all
+}
+
+// settleMark reads a column again if its own cells, or failing those the rest of the file, speak for the other mark.
+func (r *reading) settleMark(rows []int, n numbers, label string) (numbers, error) {
+	column, mark, unit := n.column, n.mark, n.unit
 	if r.Decimal == "" {
 		wanted := mark
 		if n.other > n.own {
@@ -48,7 +73,7 @@ func (r *reading) readNumbers(rows []int, column int, label string) (numbers, er
 			}
 		}
 		if wanted != mark {
-			mark, n = wanted, r.numbersWith(rows, column, wanted, unit)
+			mark, n = wanted, r.scanColumns(rows, []int{column}, wanted)[0]
 		}
 	}
 	if r.marks.last = mark; n.how&(decisive|twoFaced) != 0 || r.Decimal != "" {
@@ -61,9 +86,10 @@ func (r *reading) readNumbers(rows []int, column int, label string) (numbers, er
 	return n, nil
 }
 
-func (r *reading) numbersWith(rows []int, column int, mark byte, unit string) numbers {
-	n := numbers{values: make([]float64, len(rows)), twoFaced: -1}
-	for i, row := range rows {
+func (r *reading) scanRows(n *numbers, rows []int, from, to int) {
+	column, mark, unit := n.column, n.mark, n.unit
+	for i := from; i < to; i++ {
+		row := rows[i]
 		cell, cellMark := r.cell(row, column), mark
 		if unit != "" {
 			cell = strings.TrimSuffix(cell, unit)
@@ -90,7 +116,6 @@ func (r *reading) numbersWith(rows []int, column int, mark byte, unit string) nu
 		}
 		n.values[i], n.how = x, n.how|how
 	}
-	return n
 }
 
 // unitOf returns the word, with its space, that follows most numbers of a column.

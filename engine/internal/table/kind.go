@@ -126,10 +126,10 @@ func (p profile) changes() bool {
 }
 
 func profileOf(values []float64) profile {
-	const sampled = 2000
+	const sampled = 600
 	p := profile{least: math.Inf(1)}
 	var levels, moves, sizes []float64
-	previous, stride := math.NaN(), len(values)/sampled+1
+	previous, stride, wait := math.NaN(), len(values)/sampled+1, 0
 	for _, x := range values {
 		if math.IsNaN(x) {
 			continue
@@ -137,7 +137,8 @@ func profileOf(values []float64) profile {
 		if x < 0 {
 			p.negative++
 		}
-		if p.count%stride == 0 || p.count < 20 {
+		if wait--; wait <= 0 || p.count < 20 {
+			wait = stride
 			levels = append(levels, x)
 			if p.count > 0 {
 				moves = append(moves, math.Abs(x-previous))
@@ -146,7 +147,9 @@ func profileOf(values []float64) profile {
 				sizes = append(sizes, math.Abs(x))
 			}
 		}
-		p.count, p.least, previous = p.count+1, min(p.least, x), x
+		if p.count, previous = p.count+1, x; x < p.least {
+			p.least = x
+		}
 	}
 	if len(moves) == 0 {
 		return p

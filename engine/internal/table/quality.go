@@ -11,10 +11,14 @@ import (
 // Inspect returns a table's step, and warns of what looks wrong in each series. It changes nothing.
 func Inspect(t *Table) (step string, warnings []fault.Warning) {
 	days := dayNumbers(t.Dates)
+	step = StepOf(days)
 	for _, s := range t.Series {
-		rows := completeRows(&Table{Series: []Series{s}})
-		s.Values = pick(s.Values, rows)
-		dates, own := pick(t.Dates, rows), pick(days, rows)
+		dates, own, ownStep := t.Dates, days, step
+		if slices.ContainsFunc(s.Values, math.IsNaN) {
+			rows := completeRows(&Table{Series: []Series{s}})
+			s.Values, dates, own = pick(s.Values, rows), pick(dates, rows), pick(days, rows)
+			ownStep = StepOf(own)
+		}
 		warnings = append(warnings, jumps(s, dates)...)
 		if stale := staleShare(s); IsLevel(s.Kind) && stale != nil {
 			warnings = append(warnings, stale...)
@@ -22,10 +26,10 @@ func Inspect(t *Table) (step string, warnings []fault.Warning) {
 			warnings = append(warnings, staleRun(s, dates)...)
 		}
 		if s.Kind != Losses {
-			warnings = append(warnings, holes(own, StepOf(own), s.Name)...)
+			warnings = append(warnings, holes(own, ownStep, s.Name)...)
 		}
 	}
-	return StepOf(days), abridge(warnings)
+	return step, abridge(warnings)
 }
 
 // Count writes a number with its noun, in the plural where that is needed.
@@ -73,13 +77,13 @@ var troubles = map[string]string{"suspect-jump": "Suspect jumps", "stale-prices"
 
 func staleShare(s Series) []fault.Warning {
 	const tolerated = 0.2
-	unchanged, n := 0, len(s.Values)
+	unchanged, n, level := 0, len(s.Values), IsLevel(s.Kind)
 	for i, x := range s.Values {
-		if IsLevel(s.Kind) && i > 0 && x == s.Values[i-1] || !IsLevel(s.Kind) && x == 0 {
+		if level && i > 0 && x == s.Values[i-1] || !level && x == 0 {
 			unchanged++
 		}
 	}
-	if IsLevel(s.Kind) {
+	if level {
 		n--
 	}
 	if n < 1 || float64(unchanged) <= tolerated*float64(n) {
@@ -122,10 +126,10 @@ func jumps(s Series, dates []string) []fault.Warning {
 	found, usual := 0, math.NaN()
 	for i := 1; i < len(s.Values); i++ {
 		before, after := s.Values[i-1], s.Values[i]
-		factor := max(after/before, before/after)
-		if before <= 0 || after <= 0 || factor < 1.45 {
+		if after < 1.45*before && before < 1.45*after || before <= 0 || after <= 0 {
 			continue
 		}
+		factor := max(after/before, before/after)
 		if math.IsNaN(usual) {
 			usual = medianLogMove(s.Values)
 		}

@@ -1,8 +1,6 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
 
@@ -29,13 +27,16 @@ func StepOf(days []int) string {
 	if len(days) < 2 {
 		return unknownStep
 	}
-	gaps := make([]int, len(days)-1)
-	for i := range gaps {
-		gaps[i] = days[i+1] - days[i]
+	var counts [400]int // of each distance; the last takes all the longer ones
+	for i, day := range days[1:] {
+		counts[min(day-days[i], len(counts)-1)]++
 	}
-	slices.Sort(gaps)
+	median := 0
+	for seen := counts[0]; 2*seen < len(days)-1; seen += counts[median] {
+		median++
+	}
 	for _, step := range steps {
-		if median := gaps[(len(gaps)-1)/2]; median >= step.shortest && median <= step.longest && gaps[len(gaps)/20] > 0 {
+		if median >= step.shortest && median <= step.longest && 20*counts[0] < len(days) {
 			return step.name
 		}
 	}
@@ -46,7 +47,10 @@ func StepOf(days []int) string {
 func holes(days []int, step, series string) []fault.Warning {
 	found, widest, end := 0, 0, 0
 	for _, s := range steps {
-		for i := 1; i < len(days) && s.name == step; i++ {
+		if s.name != step {
+			continue
+		}
+		for i := 1; i < len(days); i++ {
 			if gap := days[i] - days[i-1]; gap > s.pause {
 				found++
 				if gap > widest {
