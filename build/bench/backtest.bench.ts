@@ -14,7 +14,7 @@ export default async function (bench: Bench): Promise<void> {
   await study(bench, { data, window, mean: "arma11", models: studyModels, confidences: [0.95, 0.99] }, percent);
 
   const engine = await bench.engine();
-  const unasked = await bench.time("The page's backtest of one series", () => engine.backtest({ data, budget: 3 }), {
+  const unasked = await bench.time("The page's backtest of one series", () => engine.backtest({ data, budget: 5 }), {
     runs: 3,
   });
   bench.note("  its plan", `${unasked.value.plan.days} days, refit every ${unasked.value.plan.refitEvery}`);
@@ -28,13 +28,14 @@ async function dailyRefits(bench: Bench, request: BacktestRequest, files: Record
     warmUps: 3,
   });
   const { days } = ours.value.plan;
-  bench.note("  a window", (1000 * ours.cpu) / days, " µs");
+  bench.note("  a window, in processor time", (1000 * ours.cpu) / days, " µs");
   const gretl = bench.peer("gretl");
   if (!gretl) return;
   const [plain, fcp] = ["", "--fcp"].map((option) => printed(gretl(gretlScript(days, option), files), "ms"));
   const theirs = Math.min(plain as number, fcp as number);
   bench.note("  gretl, a window, by the faster of its two algorithms", 1000 * theirs, " µs");
-  bench.target("Daily refits against gretl", (theirs * days) / ours.cpu, { atLeast: 15 });
+  // gretl can only time itself by the clock, so both sides are.
+  bench.target("Daily refits against gretl", (theirs * days) / ours.wall, { atLeast: 15 });
 }
 
 /** Every fifth window is fitted: each is a cold fit, so they cost the same as all would. */

@@ -161,6 +161,15 @@ func TestShortHistorySaysWhatWouldFit(t *testing.T) {
 	}
 }
 
+func TestEndlessWorkIsRefusedAtOnce(t *testing.T) {
+	s := witness(2500)
+	s.Cost = func(int) Cost { return Cost{Path: 1e-4} }
+	_, err := NewLoop(s, Options{Paths: 1_000_000, Horizon: 1, Confidences: []float64{0.99}})
+	if err == nil || fault.From(err).Code != fault.TooLarge || fault.From(err).Fix.Set["days"].(int) > 864 {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestBudgetChoosesTheWindow(t *testing.T) {
 	for changes, want := range map[int][2]int{9000: {1000, 2500}, 1500: {1000, 500}, 1499: {500, 999}, 999: {250, 749}} {
 		if plan := planned(t, witness(changes), Options{Budget: 3}).Plan; [2]int{plan.Window, plan.Days} != want {

@@ -19,6 +19,7 @@ const (
 	overrun = 2
 	// maxForecasts bounds days × models × confidences, and with it the memory of a run.
 	maxForecasts = 4_000_000
+	maxSeconds   = 24 * 60 * 60
 )
 
 // Options are the choices of a request. Zero values take the defaults, but for Horizon and Confidences.
@@ -67,13 +68,19 @@ func NewLoop(subject Subject, options Options) (*Loop, error) {
 		l.keepToBudget()
 	}
 	l.Seconds = l.seconds()
-	if size := l.periods() * len(subject.Models) * len(options.Confidences); size > maxForecasts {
-		fit := l.Days * maxForecasts / size
-		return nil, fault.WithFix(fault.Field(fault.TooLarge, "days", nil,
-			"This backtest has %s forecasts, and the limit is %s. Test at most %s %ss, or fewer models or confidences.",
-			count(size), count(maxForecasts), count(fit), subject.Step), "Test the newest "+count(fit), "days", fit)
+	return l, l.checkSize()
+}
+
+func (l *Loop) checkSize() error {
+	size := l.periods() * len(l.subject.Models) * len(l.options.Confidences)
+	excess := max(float64(size)/maxForecasts, l.Seconds/maxSeconds)
+	if excess <= 1 {
+		return nil
 	}
-	return l, nil
+	days := max(int(float64(l.Days)/excess), l.options.Horizon)
+	return fault.WithFix(fault.Field(fault.TooLarge, "days", nil,
+		"This backtest has %s forecasts and would take about %s; the limits are %s and %s. Use fewer days, models or paths.",
+		count(size), duration(l.Seconds), count(maxForecasts), duration(maxSeconds)), "Test the newest "+count(days), "days", days)
 }
 
 // Refusal is the error of a backtest that has nothing to test, or nil.

@@ -3,6 +3,7 @@ package backtest
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -96,10 +97,13 @@ func (j judge) summary(row Row) string {
 		}
 	case pass:
 		sentences = append(sentences, passing(row, often))
+		if i := slices.IndexFunc(row.Years, func(y Year) bool { return y.Zone == "red" }); i >= 0 && len(row.Years) > 1 {
+			sentences = append(sentences, fmt.Sprintf("But %d of them came in %s, a year in the red zone.", row.Years[i].Exceptions, row.Years[i].Year))
+		}
 	}
 	switch {
 	case row.Verdict != "" && rejects(t.Z1) && *t.Z1.Statistic > 0:
-		sentences = append(sentences, fmt.Sprintf("Those losses averaged %s%% more than the ES.", roughly(*t.Z1.Statistic*100)))
+		sentences = append(sentences, fmt.Sprintf("The exceptions averaged %s%% more than the ES.", roughly(*t.Z1.Statistic*100)))
 	case row.Verdict == pass && rejects(t.Z2):
 		sentences = append(sentences, "Taking their number and size together, the ES looks too low.")
 	}

@@ -51,7 +51,7 @@ export function OutcomesChart(props: { record: TestRecord; axis: string; actions
     <Chart
       title={`${axis}s against the ${format.level(row.confidence)} VaR`}
       note={`${alone || row.rank === 1 ? "" : `${row.summary} `}Drag across the chart to zoom${alone ? "." : "; add other models from the legend."}`}
-      actions={actions && <div class="backtest-pick">{actions}</div>}
+      actions={actions}
       x={timeAxis(record)}
       y={{ label: axis, format: record.show }}
       traces={traces.filter((trace) => trace !== false)}
@@ -91,14 +91,12 @@ export function ParametersChart({ record }: { record: TestRecord }) {
       title="Parameters over time"
       note={`${row.label}, as fitted to the window before each ${record.step}.`}
       actions={
-        <div class="backtest-pick">
-          <SelectField
-            label="Parameter"
-            value={shown.name}
-            options={options}
-            onChange={(to) => update({ parameter: to })}
-          />
-        </div>
+        <SelectField
+          label="Parameter"
+          value={shown.name}
+          options={options}
+          onChange={(to) => update({ parameter: to })}
+        />
       }
       x={timeAxis(record)}
       y={{ label: shown.name, format: format.number }}

@@ -1,4 +1,4 @@
-import type { BacktestResult, BacktestRow, Warning } from "tailgauge";
+import type { BacktestResult, BacktestRow, BacktestYear, Warning } from "tailgauge";
 import { Badge, type Column, format, ModelName, Table, Term, type Tone } from "../../kit";
 import { oneDecimal } from "./record";
 
@@ -98,8 +98,14 @@ export function Ranking({ result, rows }: { result: BacktestResult; rows: readon
   );
 }
 
-const shades: Record<string, number> = { yellow: -0.35, red: -1 };
-const marks: Record<string, string> = { yellow: "*", red: "**" };
+function YearCount({ year }: { year: BacktestYear | undefined }) {
+  if (!year) return <>–</>;
+  return (
+    <span class={`backtest-year ${year.zone}`} title={`${oneDecimal(year.expected)} expected: ${year.zone} zone`}>
+      {year.exceptions}
+    </span>
+  );
+}
 
 /** Exceptions in each calendar year, which show when a model went wrong. */
 export function Years({
@@ -119,14 +125,13 @@ export function Years({
       hint: `A correct model would have ${oneDecimal(expected(name))} on average.`,
       value: (row) => yearOf(row, name)?.exceptions,
       format: format.count,
-      shade: (row) => shades[yearOf(row, name)?.zone ?? ""] ?? 0,
-      mark: (row) => marks[yearOf(row, name)?.zone ?? ""],
+      render: (row) => <YearCount year={yearOf(row, name)} />,
     }),
   );
   return (
     <Table
       title="Exceptions by year"
-      note={`A full year should have about ${oneDecimal(Math.max(...names.map(expected)))}. * marks Basel's yellow zone and ** the red.`}
+      note={`A correct model has about ${oneDecimal(250 * (1 - (rows[0]?.confidence ?? 1)))} in 250 forecasts. An outline marks Basel's yellow zone, and a solid fill the red.`}
       columns={[heading, ...columns]}
       rows={rows}
     />
