@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { TailgaugeError, toFailure } from "../sdk/errors";
 import { createEngine } from "../sdk/node";
 import { schema } from "../sdk/schema.gen";
@@ -32,6 +33,8 @@ async function respond([first = "--help", ...args]: string[]): Promise<string> {
 }
 
 async function calculate(command: Command): Promise<Report> {
+  // By default V8 spends a third of a short run optimising code that has already done its work.
+  setFlagsFromString("--wasm-tiering-budget=20000000");
   const [inputs, engine] = await Promise.all([loadInputs(command), createEngine({ workers: command.workers })]);
   const bar = stderr.isTTY ? progressBar(stderr) : undefined;
   try {
