@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/integrate/quad"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // stepped is a law with atoms, on which quadrature would be inexact.
@@ -26,7 +26,7 @@ func TailMean(l Law, p float64, g func(x float64) float64) float64 {
 
 var legendre = sync.OnceValues(func() (nodes, weights []float64) {
 	nodes, weights = make([]float64, 8), make([]float64, 8)
-	quad.Legendre{}.FixedLocations(nodes, weights, 0, 1)
+	numeric.GaussLegendre(nodes, weights)
 	return nodes, weights
 })
 
