@@ -9,9 +9,13 @@ export type Drawing = Omit<ChartSpec, "traces"> & { traces: readonly Styled[] };
 /** A canvas cannot read CSS variables, so the theme is resolved through an element inside it. */
 function themeOf(element: HTMLElement) {
   const style = getComputedStyle(element);
+  const channels = new Map<string, string>();
   const paint = (css: string, opacity = 1) => {
-    element.style.color = css;
-    return `rgba(${style.color.match(/[\d.]+/g)?.slice(0, 3)},${opacity})`;
+    if (!channels.has(css)) {
+      element.style.color = css;
+      channels.set(css, String(style.color.match(/[\d.]+/g)?.slice(0, 3)));
+    }
+    return `rgba(${channels.get(css)},${opacity})`;
   };
   return { paint, font: (size: number) => `${size}px ${style.fontFamily}` };
 }

@@ -1,5 +1,5 @@
 import { type Signal, useSignal } from "@preact/signals";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { useApp } from "../../state/context";
 import { cssColour } from "../colour";
@@ -27,7 +27,7 @@ export function Plot({ title, drawing, aligned, shown, zoom, onZoom }: PlotProps
   const dark = useApp().dark.value;
   const [min, max] = zoom ?? fullRange(drawing, aligned.x);
 
-  useLayoutEffect(() => {
+  const draw = () => {
     const element = host.current;
     if (!element) return;
     const { options, data } = plotOf(drawing, aligned, shown, element);
@@ -42,19 +42,27 @@ export function Plot({ title, drawing, aligned, shown, zoom, onZoom }: PlotProps
     };
     options.hooks = { ...options.hooks, setSelect: [select], setCursor: [point] };
     options.scales = { ...options.scales, x: { ...options.scales?.x, range: () => [min, max], min, max } };
-    const chart = new uPlot(options, data, element);
-    plot.current = chart;
-    return () => chart.destroy();
+    plot.current?.destroy();
+    plot.current = new uPlot(options, data, element);
+  };
+
+  // Each drawing gets a task of its own: a view's tables and all its charts at once would hold up the page.
+  useLayoutEffect(() => {
+    const timer = setTimeout(draw);
+    return () => clearTimeout(timer);
   }, [aligned, shown.join(), dark, min, max]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       const { clientWidth: width = 0, clientHeight: height = 0 } = entry?.target ?? {};
       const chart = plot.current;
       if (chart && width > 0 && (width !== chart.width || height !== chart.height)) chart.setSize({ width, height });
     });
     if (host.current) observer.observe(host.current);
-    return () => observer.disconnect();
+    return () => {
+      observer.disconnect();
+      plot.current?.destroy();
+    };
   }, []);
 
   const onKeyDown = (event: KeyboardEvent) => {
