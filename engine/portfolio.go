@@ -130,30 +130,27 @@ func (w *riskWork) addHoldings(rows []RiskRow) {
 		return
 	}
 	name := rows[0].Model
-	var alone []law.Law
+	var alone [][]law.Risk
 	if w.StandAlone {
-		alone = f.StandAlone(name)
+		alone = f.StandAlone(name, w.Confidences)
 	}
 	for i := range rows {
 		row := &rows[i]
 		row.Approximate = row.Contributions != nil && portfolio.Borrows(name, w.Horizon)
 		row.NegativeMass = figure(f.NegativeMass(name))
 		if alone != nil && row.VaR != nil {
-			row.addStandAlone(w.position.names(), alone)
+			row.addStandAlone(w.position.names(), alone, i)
 		}
 	}
 }
 
 // addStandAlone prices each figure at the row's own rate, as contributions are, so that the amounts add up too.
-func (row *RiskRow) addStandAlone(names []string, alone []law.Law) {
+func (row *RiskRow) addStandAlone(names []string, alone [][]law.Risk, level int) {
 	orNaN := func(x *float64) float64 { return *cmp.Or(x, new(math.NaN())) }
 	perVaR, perES := orNaN(row.VaRAmount)/orNaN(row.VaR), orNaN(row.ESAmount)/orNaN(row.ES)
 	savedVaR, savedES := -orNaN(row.VaR), -orNaN(row.ES)
-	for i, l := range alone {
-		risk := law.Risk{VaR: math.NaN(), ES: math.NaN()}
-		if l != nil {
-			risk = law.RiskOf(l, row.Confidence)
-		}
+	for i := range alone {
+		risk := alone[i][level]
 		if math.IsNaN(risk.VaR + risk.ES) {
 			row.Reason = cmp.Or(row.Reason, "The model gives "+names[i]+" no figure by itself. "+risk.Reason)
 		}

@@ -129,10 +129,10 @@ func TestRepeatedColumnsLeaveNuAlone(t *testing.T) {
 	lawtest.Near(t, "the copula's ν", FitStudent(scores, FitGaussian(scores), 8).Nu, 5, 1.2)
 }
 
-// The truth has no negative mass: with any, draws come from the positive part and the likelihood leans outward.
+// The truth has next to no negative mass: with more, draws come from the positive part and the likelihood leans outward.
 func TestGramCharlierCopulaIsRecovered(t *testing.T) {
 	truth := Shape{R: banded(2, 0.3), Margins: []law.Hermite{quartic(-0.02, 0.015), quartic(0.01, 0.015)}}
-	scores := Scores(sample(truth.Scores(), 2, 12000))
+	scores := Scores(sample(truth.Scores(), 2, 36000))
 	gaussian := FitGaussian(scores)
 	var fitter GramCharlierFitter
 	c, converged := fitter.Fit(scores, gaussian)

@@ -83,10 +83,8 @@ func nuAt(inverse float64) float64 {
 	}
 }
 
-// A unit-variance t value x and its normal score y are nearly in proportion once x is folded to
-// w = √(ν·log(1 + x²/(ν − 2))). Their ratio is so smooth that a short series replaces the t's CDF and quantile.
-
 // toStudent returns the unit-variance t values that have the given normal scores, and their log-likelihood one by one.
+// The ratio of log(1 + x²/(ν − 2)) to the squared score is so smooth that a short series replaces the t's quantile.
 func toStudent(scores linear.Matrix, nu float64) (x linear.Matrix, logLikelihood float64) {
 	t := law.NewStudentT(nu)
 	reach := law.Normal{}.Quantile(1 / float64(scores.Columns()+1))
@@ -108,19 +106,23 @@ func toStudent(scores linear.Matrix, nu float64) (x linear.Matrix, logLikelihood
 }
 
 // studentScorer returns the map from a row of unit-variance t values to their normal scores, in place.
+// It is tabulated against |x|/(1 + |x|), so that a draw costs no logarithm.
 func studentScorer(nu float64) func(row []float64) {
-	const reach = 50.0 // in w², beyond one draw in 10¹⁰
+	const steps, tabulated = 768, 700 // out to |x| = 10
 	t := law.NewStudentT(nu)
-	ratio := newChebyshev(reach, func(square float64) float64 {
-		return -law.Normal{}.Quantile(t.CDF(-math.Sqrt((nu-2)*math.Expm1(square/nu)))) / math.Sqrt(square)
-	})
+	score := func(size float64) float64 { return -law.Normal{}.Quantile(t.CDF(-size)) }
+	table := make([]float64, tabulated+1)
+	for k := range table {
+		table[k] = score(float64(k) / float64(steps-k))
+	}
 	return func(row []float64) {
 		for k, x := range row {
-			square := nu * math.Log(1+x*x/(nu-2))
-			if square > reach {
-				square = reach
+			place := steps * math.Abs(x) / (1 + math.Abs(x))
+			if i := int(place); i < tabulated {
+				row[k] = math.Copysign(table[i]+(place-float64(i))*(table[i+1]-table[i]), x)
+			} else {
+				row[k] = math.Copysign(score(math.Abs(x)), x)
 			}
-			row[k] = math.Copysign(math.Sqrt(square)*ratio.at(square), x)
 		}
 	}
 }

@@ -14,11 +14,10 @@ const (
 	coldRefits      = 12
 	productSeconds  = 0.8e-9 // one multiplication and addition in a matrix product
 	drawSeconds     = 60e-9
-	jointSeconds    = 5e-6
 	dynamicSeconds  = 1.5e-6
 	ownFitSeconds   = 3e-6   // a cold fit of one series, for each day
 	forecastSeconds = 40e-6  // one model's law and figures
-	tableSeconds    = 250e-6 // one asset's table of quantiles
+	tableSeconds    = 400e-6 // one asset's table of quantiles
 )
 
 // Cost is the work of the multivariate models on one window, in seconds; see backtest.Cost.
@@ -35,8 +34,8 @@ func CostOf(models []string, spec Spec, assets, window, horizon int) (c Cost) {
 		}
 		c.Forecast += forecastSeconds
 		c.Refit += cells * (e.refit + n*productSeconds)
-		if spec.Estimation == Jointly && e.joint != nil {
-			c.Refit += cells * jointSeconds
+		if spec.Estimation == Jointly {
+			c.Refit += cells * e.jointRefit
 		}
 		if Simulates(name, horizon) {
 			c.Path += n * float64(horizon) * (drawSeconds + n*productSeconds/2)

@@ -177,38 +177,22 @@ func (j *joint) hessianRow(x []float64, k int) []float64 {
 	return scaled(row, 1/(above[k]-below[k])+0*sum) // NaN beside a wall
 }
 
-// objective is the negated log-likelihood. The family gives its slope in each residual; a filter's coordinate
-// moves only that asset's residuals, which are differenced.
+// objective is the negated log-likelihood. The family gives its slope in each residual, and the filters carry that back.
 func (j *joint) objective(x, gradient []float64) float64 {
-	run := func(coordinates []float64, asset int) filter.Path {
-		params := j.chart.Params(coordinates)
-		return params.Run(j.window[asset])
-	}
-	z, deviations := make(linear.Matrix, len(j.window)), make([]float64, len(j.window))
-	for i := range z {
-		path := run(j.part(x, i), i)
-		z[i], deviations[i] = path.Residuals, sumOfLogs(path.Deviations)
+	paths, z := make([]filter.Path, len(j.window)), make(linear.Matrix, len(j.window))
+	for i, row := range j.window {
+		params := j.chart.Params(j.part(x, i))
+		paths[i] = params.Run(row)
+		z[i] = paths[i].Residuals
 	}
 	filters := len(z) * j.each
 	value, inZ := j.family.LogLikelihood(x[filters:], z, gradient[filters:])
 	if inZ == nil {
 		return math.Inf(1)
 	}
-	for i := range z {
-		value -= deviations[i]
-		moved := slices.Clone(j.part(x, i))
-		for k, at := range moved {
-			var ends [2]float64
-			step := 1e-5 * (math.Abs(at) + 1e-3)
-			low, high := j.chart.Bounds()
-			places := [2]float64{max(at-step, low[k]), min(at+step, high[k])}
-			for side, place := range places {
-				moved[k] = place
-				path := run(moved, i)
-				ends[side] = linear.Dot(inZ[i], path.Residuals) - sumOfLogs(path.Deviations)
-			}
-			moved[k], gradient[i*j.each+k] = at, (ends[1]-ends[0])/(places[1]-places[0])
-		}
+	for i, path := range paths {
+		value -= sumOfLogs(path.Deviations)
+		j.chart.Slopes(j.part(gradient, i), j.part(x, i), j.window[i], path, inZ[i])
 	}
 	for k := range gradient {
 		gradient[k] = -gradient[k]

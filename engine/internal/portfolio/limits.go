@@ -14,6 +14,8 @@ const (
 	// mostCells bounds paths × assets, which are all held in memory; mostDraws bounds paths × assets × horizon.
 	mostCells = 25_000_000
 	mostDraws = 1_000_000_000
+	// mostSteps bounds the same product for the stand-alone risks of a single-series model, by cutting their paths.
+	mostSteps = 100_000_000
 )
 
 // MostPaths is the largest simulation of so many assets over that horizon.

@@ -19,7 +19,7 @@ func Borrows(name string, horizon int) bool {
 func (f *Forecaster) ownForecast(name string, weights []float64) (model.Forecast, slopes) {
 	series := f.own
 	if !slices.Equal(weights, f.weights) {
-		series = f.seriesOf(f.changes.Combine(weights), f.simulation.Growth)
+		series = f.seriesOf(f.changes.Combine(weights), f.simulation)
 	}
 	forecast := series.Forecast(name)
 	return forecast, func(confidence float64) (ofVaR, ofES []float64) {
@@ -30,9 +30,8 @@ func (f *Forecaster) ownForecast(name string, weights []float64) (model.Forecast
 	}
 }
 
-func (f *Forecaster) seriesOf(profits []float64, growth model.Growth) *model.Series {
-	simulation := f.simulation
-	simulation.Growth, simulation.Stops = growth, nil
+func (f *Forecaster) seriesOf(profits []float64, simulation model.Simulation) *model.Series {
+	simulation.Stops = nil
 	series := model.NewSeries(profits, f.spec.Spec, simulation)
 	series.Advance(f.from, f.to, true)
 	return series
@@ -68,34 +67,41 @@ func (f *Forecaster) historicalSlopes(series *model.Series, name string, weights
 	return tailMeans(days, z, sample, confidence)
 }
 
-// StandAlone returns the law of each holding by itself under a model; nil for one that has no weight or no fit.
-func (f *Forecaster) StandAlone(name string) []law.Law {
-	laws := make([]law.Law, len(f.weights))
-	for i, weight := range f.weights {
-		switch {
-		case weight == 0:
-		case Has(name):
-			alone := make([]float64, len(f.weights))
-			alone[i] = weight
-			forecast, _ := f.forecastAt(name, alone)
-			laws[i] = forecast.Law
-		default:
-			if l := f.sideOf(i).Forecast(name).Law; l != nil {
-				laws[i] = law.Scale(l, 0, math.Abs(weight))
+// StandAlone returns, for each holding by itself, its figures at each confidence under a model.
+func (f *Forecaster) StandAlone(name string, confidences []float64) [][]law.Risk {
+	risks := make([][]law.Risk, len(f.weights))
+	for i := range risks {
+		forecast := f.alone(name, i)
+		for _, confidence := range confidences {
+			risk := law.Risk{VaR: math.NaN(), ES: math.NaN(), Reason: forecast.Reason}
+			if forecast.Law != nil && !forecast.Failed {
+				risk = law.RiskOf(forecast.Law, confidence)
 			}
+			risks[i] = append(risks[i], risk)
 		}
 	}
-	return inGivenOrder(f, laws)
+	return inGivenOrder(f, risks)
 }
 
-// sideOf returns the forecaster of one unit of an asset, long or short as it is held.
-func (f *Forecaster) sideOf(asset int) *model.Series {
-	weight, growth := f.weights[asset], f.simulation.Growth
-	if weight > 0 && f.simulation.Horizon <= 1 {
-		return f.assets[asset]
+func (f *Forecaster) alone(name string, asset int) (forecast model.Forecast) {
+	weight, simulation := f.weights[asset], f.simulation
+	if Has(name) {
+		weights := make([]float64, len(f.weights))
+		weights[asset] = weight
+		forecast, _ = f.forecastAt(name, weights)
+		return forecast
 	}
-	if weight < 0 && growth != model.Additive {
-		growth = model.Compound + model.CompoundShort - growth
+	// A single-series model is fitted to one unit of the asset, long or short as it is held.
+	series := f.assets[asset]
+	if weight < 0 && simulation.Growth != model.Additive {
+		simulation.Growth = model.Compound + model.CompoundShort - simulation.Growth
 	}
-	return f.seriesOf(scaled(f.changes[asset], math.Copysign(1, weight)), growth)
+	if weight < 0 || simulation.Horizon > 1 {
+		simulation.Paths = min(simulation.Paths, max(mostSteps/(len(f.weights)*simulation.Horizon), 2000))
+		series = f.seriesOf(scaled(f.changes[asset], math.Copysign(1, weight)), simulation)
+	}
+	if forecast = series.Forecast(name); forecast.Law != nil {
+		forecast.Law = law.Scale(forecast.Law, 0, math.Abs(weight))
+	}
+	return forecast
 }

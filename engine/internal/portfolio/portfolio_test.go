@@ -187,15 +187,35 @@ func TestAHoldingCompoundsWithoutRebalancing(t *testing.T) {
 	f := forecaster(fatMarket(300, 0.6, 0.4), usual(), model.Simulation{Horizon: 20, Paths: 4000, Seed: 1, Growth: model.Compound})
 	f.Forecast(Student)
 	draws := f.drawn[Student].draws
-	for i, alone := range f.StandAlone(Student) {
+	for i, alone := range f.StandAlone(Student, []float64{0.99}) {
 		want := law.NewEmpirical(slices.Clone(draws[i])).Quantile(0.01) * f.weights[i]
-		lawtest.Near(t, "a holding by itself", alone.Quantile(0.01), want, 1e-15)
+		lawtest.Near(t, "a holding by itself", -alone[0].VaR, want, 1e-15)
 	}
 	lawtest.Near(t, "the whole", f.Forecast(Student).Law.Quantile(0.01), law.NewEmpirical(draws.Combine(f.weights)).Quantile(0.01), 1e-15)
 }
 
 func estimateOf(list []Estimate, name string) Estimate {
 	return list[slices.IndexFunc(list, func(e Estimate) bool { return e.Name == name })]
+}
+
+func TestJointGradientUnderEveryFilter(t *testing.T) {
+	for _, chosen := range []filter.Spec{
+		{Mean: filter.ARMA11, Volatility: filter.GJR}, {Mean: filter.AR1, Volatility: filter.GARCH},
+		{Mean: filter.ConstantMean, Volatility: filter.EWMA, Decay: 0.94}, {Mean: filter.ZeroMean, Volatility: filter.ConstantVolatility},
+	} {
+		spec := usual()
+		spec.Filter = chosen
+		j := forecaster(fatMarket(200, 0.5, 0.5), spec, oneDay).jointOf(dependence.Student)
+		j.standardise()
+		x := append(slices.Repeat([]float64{0.1, 0.3, 0.2, 0.15, 0.1, 0.05, 0.7}[:j.each], 2), 0.4, 0.2)
+		gradient, scratch := make([]float64, len(x)), make([]float64, len(x))
+		j.objective(x, gradient)
+		for k := range x {
+			above, below := slices.Clone(x), slices.Clone(x)
+			above[k], below[k] = x[k]+1e-6, x[k]-1e-6
+			lawtest.Near(t, chosen.Volatility, gradient[k], (j.objective(above, scratch)-j.objective(below, scratch))/2e-6, 1e-4)
+		}
+	}
 }
 
 func TestJointFitRecoversTheTruth(t *testing.T) {

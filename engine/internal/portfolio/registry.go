@@ -39,8 +39,8 @@ type entry struct {
 	shapedByWeights bool
 	// mostAssets, if set, is a limit below MostAssets.
 	mostAssets int
-	// refit is the cost of an estimate, in seconds for each asset and day.
-	refit float64
+	// refit is the cost of an estimate, and jointRefit that of a joint one, in seconds for each asset and day.
+	refit, jointRefit float64
 }
 
 // fitter returns the fit to the forecaster's current window, or an error that says why there is none.
@@ -49,15 +49,15 @@ type fitter func() (*fit, error)
 var registry = []entry{
 	{
 		Info:      info(Normal, "Multivariate normal", "Each asset's own volatility, joined by a correlation matrix.", true),
-		newFitter: newNormal, joint: new(dependence.Normal),
+		newFitter: newNormal, joint: new(dependence.Normal), jointRefit: 1e-6,
 	},
 	{
 		Info:      info(Student, "Multivariate t", "The same with one fat tail, so that assets fall together.", true),
-		newFitter: newStudent, joint: new(dependence.Student), refit: 10e-9,
+		newFitter: newStudent, joint: new(dependence.Student), refit: 10e-9, jointRefit: 2e-6,
 	},
 	{
 		Info:      info("snp", "SNP, three-step", "Volatilities and correlations, then an expansion fitted to the portfolio's shocks.", true),
-		newFitter: newSNP, joint: new(dependence.EvenAdditive), oneDay: true, shapedByWeights: true, refit: 20e-9,
+		newFitter: newSNP, joint: new(dependence.EvenAdditive), oneDay: true, shapedByWeights: true, refit: 20e-9, jointRefit: 40e-6,
 	},
 	{
 		Info:      info("gc-sum", "Gram-Charlier sum", "The exact law of a sum of independent fat-tailed components.", true),
@@ -73,11 +73,11 @@ var registry = []entry{
 	},
 	{
 		Info:      info("copula-t", "Student t copula", "Each asset's own law, linked so that extremes come together.", false),
-		newFitter: newStudentCopula, copula: true, refit: 1.2e-6,
+		newFitter: newStudentCopula, copula: true, refit: 4e-6,
 	},
 	{
 		Info:      info("copula-gc", "Gram-Charlier copula", "Each asset's own law, linked by the multivariate Gram-Charlier density.", false),
-		newFitter: newGramCharlierCopula, copula: true, mostAssets: 50, refit: 3e-6,
+		newFitter: newGramCharlierCopula, copula: true, mostAssets: 50, refit: 6e-6,
 	},
 }
 
