@@ -47,9 +47,10 @@ type Fitter struct {
 	objective  numeric.Objective
 	tracks     []*track
 	// centre and scale standardise the current window.
-	centre, scale          float64
-	sinceRestart, restarts int
-	evaluations            int
+	centre, scale float64
+	// sinceRestart counts refits, and credit the passes that restarts may still spend.
+	sinceRestart, restarts, credit int
+	evaluations                    int
 	// known says that the objective was just evaluated at the next search's start.
 	known *evaluation
 }
@@ -73,9 +74,6 @@ func NewFitter(spec Spec) *Fitter {
 
 // Free lists the estimated parameters. The caller must not change the list.
 func (f *Fitter) Free() []Param { return f.box.free }
-
-// Evaluations counts the passes over the data so far.
-func (f *Fitter) Evaluations() int { return f.evaluations }
 
 // Fit maximises the likelihood of the window, starting from the last fit if there is one.
 func (f *Fitter) Fit(window []float64) (Fit, error) {

@@ -14,21 +14,25 @@ const (
 	restartEvery = 16
 	// faintReaction is the α + γ/2 under which the likelihood is so flat that its maxima come and go daily.
 	faintReaction = 0.025
+	// dailyPasses is what such restarts may spend on average, so that no series makes a backtest crawl.
+	dailyPasses = 25
 )
 
 // restartVariance takes the variance starts in turn. Where the likelihood is flat it does so every day, and tries the drift too.
 func (f *Fitter) restartVariance() {
 	leader, drift := f.leader(), len(varianceStarts)-1
-	flat := leader[Alpha]+leader[Gamma]/2 < faintReaction
+	f.credit = min(f.credit+dailyPasses, restartEvery*dailyPasses)
+	flat := leader[Alpha]+leader[Gamma]/2 < faintReaction && f.credit > 0
 	if f.sinceRestart++; f.sinceRestart < restartEvery && !flat {
 		return
 	}
-	turn := f.restarts % len(varianceStarts)
+	turn, before := f.restarts%len(varianceStarts), f.evaluations
 	f.sinceRestart, f.restarts = 0, f.restarts+1
 	f.explore(withVariance(leader, varianceStarts[turn]), warmTolerance)
 	if flat && turn != drift {
 		f.explore(withVariance(leader, varianceStarts[drift]), warmTolerance)
 	}
+	f.credit -= f.evaluations - before
 }
 
 func (s Spec) fitsVariance() bool { return s.Volatility == GARCH || s.Volatility == GJR }

@@ -95,13 +95,19 @@ func (f *HermiteFitter) climb(z []float64, tolerance float64) (HermiteFit, error
 // logTilt is Σ log Σ cₛhₛ(z); it is not finite if the polynomial is not positive at every value.
 func logTilt(z, c []float64) float64 {
 	p := inPowers(c)
-	sum := numeric.NewLogProduct()
+	sum, negative := numeric.NewLogProduct(), 0.0
+	for ; len(z) >= 4; z = z[4:] { // four to a step, since the range check is what costs
+		a, b, c, d := octic(&p, z[0]), octic(&p, z[1]), octic(&p, z[2]), octic(&p, z[3])
+		negative += math.Abs(a) - a + (math.Abs(b) - b) + (math.Abs(c) - c) + (math.Abs(d) - d)
+		sum = sum.Times(a * b * (c * d))
+	}
 	for _, x := range z {
 		value := octic(&p, x)
-		if value <= 0 {
-			return math.Inf(-1)
-		}
+		negative += math.Abs(value) - value
 		sum = sum.Times(value)
+	}
+	if negative > 0 {
+		return math.Inf(-1)
 	}
 	return sum.Log()
 }
@@ -205,7 +211,8 @@ func (f *HermiteFitter) derivatives(z []float64) (gradient numeric.Point, hessia
 				hessian[i*n+j] += powers[t][k] * times[k]
 			}
 		}
-		hessian[i*n+i] *= 1 + 1e-10 // a sample of few distinct values would leave it singular
+		// A sample of few distinct values would leave it singular. The ridge shortens steps but moves no maximum.
+		hessian[i*n+i] += 1e-10*hessian[i*n+i] + 1e-5*float64(len(z))
 	}
 	return gradient, hessian
 }
@@ -213,22 +220,24 @@ func (f *HermiteFitter) derivatives(z []float64) (gradient numeric.Point, hessia
 // weightedPowers returns Σ xᵏ/p(x)² for k up to twice the degree, nine at a time so that they stay in registers.
 func weightedPowers(z []float64, p *[MaxOrder + 1]float64, degree int) (sums [2*MaxOrder + 1]float64) {
 	for first := 0; first < 2*degree; first += 8 {
-		var s0, s1, s2, s3, s4, s5, s6, s7, s8 float64
-		for _, x := range z {
-			square := x * x
-			fourth := square * square
-			root := 1.0
-			if first > 0 {
-				root = fourth
-			}
-			root /= octic(p, x)
-			w := root * root
-			w1, w4 := w*x, w*fourth
-			w5 := w4 * x
-			s0, s1, s2, s3 = s0+w, s1+w1, s2+w*square, s3+w1*square
-			s4, s5, s6, s7, s8 = s4+w4, s5+w5, s6+w4*square, s7+w5*square, s8+w4*fourth
-		}
-		copy(sums[first:], []float64{s0, s1, s2, s3, s4, s5, s6, s7, s8})
+		nine := ninePowers(z, p, float64(first/8))
+		copy(sums[first:], nine[:])
 	}
 	return sums
+}
+
+// ninePowers gives the sums for k from 0 if upper is 0, and from 8 if it is 1.
+func ninePowers(z []float64, p *[MaxOrder + 1]float64, upper float64) [9]float64 {
+	var s0, s1, s2, s3, s4, s5, s6, s7, s8 float64
+	for _, x := range z {
+		square := x * x
+		fourth := square * square
+		root := (1 - upper + upper*fourth) / octic(p, x)
+		w := root * root
+		w1, w4 := w*x, w*fourth
+		w5 := w4 * x
+		s0, s1, s2, s3 = s0+w, s1+w1, s2+w*square, s3+w1*square
+		s4, s5, s6, s7, s8 = s4+w4, s5+w5, s6+w4*square, s7+w5*square, s8+w4*fourth
+	}
+	return [9]float64{s0, s1, s2, s3, s4, s5, s6, s7, s8}
 }

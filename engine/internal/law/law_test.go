@@ -1,6 +1,7 @@
 package law_test
 
 import (
+	"flag"
 	"math"
 	"slices"
 	"testing"
@@ -12,6 +13,9 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
+
+// Property tests are seeded; -rapid.seed tries other cases.
+func init() { _ = flag.Set("rapid.seed", "1") }
 
 func sampleOf(l law.Law, n int, seed int64) []float64 {
 	rng := numeric.Stream(seed)

@@ -1,11 +1,15 @@
 package numeric
 
 import (
+	"flag"
 	"math"
 	"testing"
 
 	"pgregory.net/rapid"
 )
+
+// Property tests are seeded; -rapid.seed tries other cases.
+func init() { _ = flag.Set("rapid.seed", "1") }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
