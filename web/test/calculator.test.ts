@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import { accessibilityFaults, openSite } from "./browser";
+import { turnTo } from "./page";
 
 async function openCalculator(t: TestContext) {
   const { page } = await openSite(t);
-  await page.getByRole("navigation").getByText("Calculator").click();
+  await turnTo(page, "Calculator");
   const says = (text: string | RegExp) => page.getByTestId("calculator-answer").filter({ hasText: text }).waitFor();
   const choose = (type: string) => page.getByRole("combobox", { name: "Law" }).selectOption(type);
   return { page, says, choose };

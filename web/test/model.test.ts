@@ -2,18 +2,15 @@ import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import type { Page } from "playwright-core";
 import { createEngine } from "tailgauge";
-import { accessibilityFaults, chooseFiles, openSite } from "./browser";
+import { accessibilityFaults } from "./browser";
 import { pricesCsv } from "./market";
+import { openWith, settled, turnTo } from "./page";
 
 const prices = pricesCsv(600);
 
-const settled = (page: Page) => page.locator('[data-busy="false"]').waitFor();
-
 async function openModel(t: TestContext, csv = prices) {
-  const { page } = await openSite(t);
-  await chooseFiles(page, { "prices.csv": csv });
-  await page.getByTestId("headline").waitFor();
-  await page.getByRole("navigation").getByText("Model", { exact: true }).click();
+  const page = await openWith(t, { "prices.csv": csv });
+  await turnTo(page, "Model");
   await page.getByTestId("model-summary").waitFor();
   return page;
 }

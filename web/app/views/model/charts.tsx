@@ -1,5 +1,5 @@
 import type { FitCurves, FitRequest, FitResult } from "tailgauge";
-import { Chart, format, Segments, type Trace, useViewSettings } from "../../kit";
+import { Chart, format, Segments, type Trace, useApp, useViewSettings } from "../../kit";
 
 interface CurveProps {
   model: string;
@@ -97,11 +97,14 @@ export function Autocorrelations({ curves }: { curves: FitCurves }) {
 
 export function ThresholdPlot({ fit }: { fit: FitResult }) {
   const [{ tail }, update] = useViewSettings("model", { tail: "VaR" });
+  const chosen = useApp().settings.value.confidence;
   const rows = fit.thresholds;
   if (!rows) return null;
   const byConfidence = fit.rows.map(({ confidence }, i): Trace => {
     const y = rows.map((row) => row.var[i]);
-    return { label: `VaR ${format.level(confidence)}`, y, width: 2 };
+    const look: Partial<Trace> =
+      confidence === chosen ? { model: "evt", width: 2 } : { colour: i % 2 ? "muted" : "faint", dashed: true };
+    return { label: `VaR ${format.level(confidence)}`, y, ...look };
   });
   const shape = tail !== "VaR";
   return (
@@ -118,7 +121,7 @@ export function ThresholdPlot({ fit }: { fit: FitResult }) {
       }
       x={{ label: "Share of the losses in the tail", values: rows.map((row) => row.tailShare), format: format.level }}
       y={shape ? { label: "Tail shape, xi" } : { label: "Extreme-value VaR", format: format.inUnit(fit.unit) }}
-      traces={shape ? [{ label: "xi", y: rows.map((row) => row.xi), width: 2 }] : byConfidence.reverse()}
+      traces={shape ? [{ label: "xi", model: "evt", y: rows.map((row) => row.xi), width: 2 }] : byConfidence.reverse()}
       markers={[{ x: (fit.run.request as FitRequest).tailShare, label: "In use" }]}
     />
   );

@@ -34,7 +34,7 @@ export function Summary({ fit }: { fit: FitResult }) {
     { label: "Residual kurtosis", term: "kurtosis" as const, x: fit.residuals?.kurtosis },
   ];
   return (
-    <section class="panel model-summary" aria-label="Summary">
+    <section class="panel" aria-label="Summary">
       <p class="lede" data-testid="model-summary">
         <strong>{fit.label}</strong>
         {fit.performance ? `, fitted to ${sample}. ` : ` gives no figures for the ${sample}. `}
