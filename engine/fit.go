@@ -46,11 +46,8 @@ func planFit(request FitRequest) (task[FitResult], error) {
 			return w.refit(unit - len(filters)), nil
 		},
 		add: func(unit int, part []byte) { parts[unit] = part },
-		result: func() (*FitResult, error) {
-			result, err := w.result()
-			if err != nil {
-				return nil, err
-			}
+		result: func() (result *FitResult, err error) {
+			result = w.result()
 			w.addBands(result, parts[len(filters):])
 			result.Comparison, err = rankComparison(parts[:len(filters)])
 			return result, err
@@ -78,13 +75,13 @@ func newFitWork(request FitRequest) (w *fitWork, err error) {
 	return w, cmp.Or(w.Scoring.settle(), w.checkBootstrap())
 }
 
-func (w *fitWork) result() (result *FitResult, err error) {
+func (w *fitWork) result() (result *FitResult) {
 	p := w.risk.position
 	var forecast model.Forecast
 	if model.Has(w.Model) {
 		result, forecast = w.fitSeries()
-	} else if result, forecast, err = fitPortfolio(w.risk); err != nil {
-		return nil, err
+	} else {
+		result, forecast = fitPortfolio(w.risk)
 	}
 	result.Model, result.Label = w.Model, infoOf(w.risk.catalogue, w.Model).Label
 	result.Observations, result.AsOf, result.Step, result.Unit = len(p.profits), p.date(len(p.profits)-1), p.sample.Step, p.unit()
@@ -96,7 +93,7 @@ func (w *fitWork) result() (result *FitResult, err error) {
 	request := w.FitRequest
 	request.Data = nil
 	result.Record = newRecord(request, w.Data, fault.Attribute(slices.Clone(p.warnings), w.Model, result.Warnings...))
-	return result, nil
+	return result
 }
 
 func orEmpty(values map[string]float64) map[string]float64 {

@@ -46,11 +46,11 @@ type CopulaTable struct {
 }
 
 // fitPortfolio gives the estimates of the multivariate model w.Models[0], and its forecast for the next period.
-func fitPortfolio(w *riskWork) (*FitResult, model.Forecast, error) {
+func fitPortfolio(w *riskWork) (*FitResult, model.Forecast) {
 	f, _ := w.next().(*portfolio.Forecaster)
 	forecast := f.Forecast(w.Models[0])
 	if forecast.Law == nil || forecast.Failed {
-		return &FitResult{Reason: forecast.Reason}, forecast, nil
+		return &FitResult{Reason: forecast.Reason}, forecast
 	}
 	report := f.Report(w.Models[0])
 	aic, bic := diagnose.Criteria(report.LogLikelihood, report.Parameters, len(w.position.profits))
@@ -77,7 +77,7 @@ func fitPortfolio(w *riskWork) (*FitResult, model.Forecast, error) {
 		}
 		result.LikelihoodRatios = []LikelihoodRatio{{Against: simpler.Name, Freedom: simpler.Freedom, Diagnostic: test}}
 	}
-	return result, forecast, nil
+	return result, forecast
 }
 
 func byName(estimates []portfolio.Estimate) (values, errors map[string]float64) {

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
-
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
@@ -36,10 +34,12 @@ func (s Shape) CopulaCDF(u, v float64) float64 {
 	x, y := s.Margins[0].Quantile(u), s.Margins[1].Quantile(v)
 	below, beside := law.Normal{}.CDF(x), law.Normal{}.CDF(y)
 	angle := math.Asin(s.R[0][1])
-	linked := angle / (2 * math.Pi) * quad.Fixed(func(t float64) float64 {
-		sine, cosine := math.Sincos(t * angle)
-		return math.Exp(-(x*x - 2*x*y*sine + y*y) / (2 * cosine * cosine))
-	}, 0, 1, 64, quad.Legendre{}, 0)
+	nodes, weights, linked := make([]float64, 64), make([]float64, 64), 0.0
+	numeric.GaussLegendre(nodes, weights)
+	for k, node := range nodes {
+		sine, cosine := math.Sincos(node * angle)
+		linked += weights[k] * angle / (2 * math.Pi) * math.Exp(-(x*x-2*x*y*sine+y*y)/(2*cosine*cosine))
+	}
 	return below*beside + linked + beside*(u-below) + below*(v-beside)
 }
 

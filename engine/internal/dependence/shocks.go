@@ -33,7 +33,7 @@ func NormalShocks(r linear.Matrix) Shocks { return ellipticalShocks(r, nil) }
 
 // StudentShocks draws from the t of unit variance: a normal draw times √((ν − 2)/χ²).
 func StudentShocks(r linear.Matrix, nu float64) Shocks {
-	return ellipticalShocks(r, func(rng *rand.Rand) float64 { return math.Sqrt((nu - 2) / (2 * gamma(rng, nu/2))) })
+	return ellipticalShocks(r, func(rng *rand.Rand) float64 { return math.Sqrt((nu - 2) / (2 * numeric.DrawGamma(nu/2, rng))) })
 }
 
 func ellipticalShocks(r linear.Matrix, radius func(*rand.Rand) float64) Shocks {
@@ -62,18 +62,5 @@ func MixedShocks(mix linear.Matrix, components []*law.Lookup) Shocks {
 			}
 		}
 		linear.CrossInto(block.Draws, mix, block.independent)
-	}
-}
-
-// gamma draws for a shape of at least 1 (Marsaglia and Tsang, "A simple method for generating gamma variables").
-func gamma(rng *rand.Rand, shape float64) float64 {
-	d := shape - 1.0/3
-	c := 1 / math.Sqrt(9*d)
-	for {
-		x, u := rng.NormFloat64(), rng.Float64()
-		v := (1 + c*x) * (1 + c*x) * (1 + c*x)
-		if v > 0 && (u < 1-0.0331*x*x*x*x || math.Log(u) < x*x/2+d*(1-v+math.Log(v))) {
-			return d * v
-		}
 	}
 }

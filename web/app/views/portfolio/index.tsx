@@ -81,6 +81,7 @@ function Controls() {
       <SelectField
         label="Under the model"
         hint={models.summary(model)}
+        note="The Risk view leads with the model that its backtest recommends, so its total can differ."
         value={model}
         options={options}
         onChange={(name) => choose({ model: name })}

@@ -45,12 +45,7 @@ export function LeastRisk() {
       {(result) => (
         <div class="columns">
           <Sweep result={result}>
-            <SelectField
-              label="Vary the weight of"
-              value={sweep}
-              options={names}
-              onChange={(name) => keep({ sweep: name })}
-            />
+            <SelectField label="Vary" value={sweep} options={names} onChange={(name) => keep({ sweep: name })} />
           </Sweep>
           <Optimum result={result} fresh={Boolean(run.fresh)}>
             <Reproduce run={run} />
@@ -80,9 +75,8 @@ function Sweep({ result: { sweep, current, unit, model, confidence }, children }
         { label: `VaR ${level}`, y: sweep.var, model, dashed: true },
       ]}
       markers={now !== undefined && now >= 0 && now <= 1 ? [{ x: now, label: "Now" }] : []}
-    >
-      <div class="fields">{children}</div>
-    </Chart>
+      actions={children}
+    />
   );
 }
 
