@@ -99,9 +99,3 @@ export function parseNumber(typed: string): number {
 /** Writes a number for editing: in full, and so that parseNumber reads it back. */
 export const editable: Format = (x) => formatEditable(x).replace("−", "-");
 const formatEditable = formatter({ maximumSignificantDigits: 15 });
-
-/** A rough estimate of a time: "about 40 seconds". */
-export function duration(seconds: number): string {
-  const [size, unit] = seconds < 90 ? [1, "second"] : seconds < 5400 ? [60, "minute"] : [3600, "hour"];
-  return `about ${plural(Math.max(1, Math.round(seconds / size)), unit)}`;
-}

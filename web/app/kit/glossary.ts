@@ -11,7 +11,6 @@ export const glossary = {
   zone: "Basel's traffic light: green, yellow or red, by how unlikely so many exceptions are for a correct model.",
   pValue: "How often a correct model would look at least this bad. Under 0.05 counts as a rejection.",
   volatility: "The standard deviation of the next change, as the filter forecasts it from recent ones.",
-  density: "How likely changes of each size are: the area under the curve between two sizes is their probability.",
   skewness: "Lopsidedness: below zero, large losses are more common than large gains.",
   kurtosis: "The weight of the tails: 3 for a normal law, more where extremes are more common.",
   standardError: "How much the figure would typically move with another sample or other random draws.",

@@ -23,7 +23,8 @@ export function commandLine({ operation, fields, files, read }: Recipe): string 
   const rest: Record<string, unknown> = {};
   for (const [name, value] of given({ ...read, ...Object.fromEntries(given(fields)) })) {
     const items = [value].flat();
-    if (items.length > 0 && items.every(isPlain)) words.push(`--${kebab(name)}`, items.join(","));
+    if (value === true) words.push(`--${kebab(name)}`);
+    else if (items.length > 0 && items.every(isPlain)) words.push(`--${kebab(name)}`, items.join(","));
     else rest[name] = value;
   }
   if (given(rest).length > 0) words.push("--with", JSON.stringify(rest));
