@@ -25,7 +25,7 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
   const request = omit(fields, ...namesOf(readFlags(operation)));
   const readings: Tree[] = [];
   if (files.data.length > 0) {
-    request.data = await call("read", files.data, pick(fields, ...namesOf(ownFlags("read"))));
+    request.data = await call("read", files.data, historyOverrides(fields, files));
     readings.push(request.data as Tree);
   }
   if (files.book) {
@@ -46,6 +46,13 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
   const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
   const notes = readings.flatMap((reading) => reading.notes as ReadNote[]);
   return { result: { ...result, warnings: [...distinct.values()] }, notes };
+}
+
+function historyOverrides(fields: Tree, { book, weights }: Inputs): Tree {
+  const overrides = pick(fields, ...namesOf(ownFlags("read")));
+  if (!Array.isArray(fields.perFile)) return overrides;
+  const isHoldings = (entry: Tree) => [book, weights].some((file) => file && file.name === entry?.file);
+  return { ...overrides, perFile: fields.perFile.filter((entry) => !isHoldings(entry)) };
 }
 
 /** The overrides of reading concern the history. A book or weights takes only its own entry in perFile. */
