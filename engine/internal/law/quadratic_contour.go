@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/integrate/quad"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // The inversion. With K the cumulant function, (1/2πi)∫exp(K(s) − sx)(−s)⁻ᵏds up a line left of zero is the density
@@ -21,7 +21,7 @@ const (
 )
 
 var contourPoints, contourWeights = func() (x, w [contourNodes]float64) {
-	quad.Legendre{}.FixedLocations(x[:], w[:], 0, 1)
+	numeric.GaussLegendre(x[:], w[:])
 	return x, w
 }()
 
