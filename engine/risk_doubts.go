@@ -10,10 +10,11 @@ import (
 
 const (
 	// farFromHistory is the ratio to the plain historical figure beyond which a forecast is questioned.
-	// October 2008 reached about 4 on the S&P 500, and its calmest days about a third.
 	farFromHistory = 8
 	// wildTail is the ratio of ES to VaR that a Pareto tail has at xi = 0.8.
 	wildTail = 5
+	// misfit is the ratio to the filtered historical VaR at which a law plainly does not describe the data.
+	misfit   = 2.5
 	fewPaths = 50
 )
 
@@ -45,11 +46,29 @@ func (w *riskWork) doubts(row RiskRow, l law.Law) (warnings []Warning) {
 		doubt("The forecast is under 1/%d of what the history as a whole gives. A quiet, stale or pegged stretch can end without notice: "+
 			"compare plain-historical and the stressed figures.", farFromHistory)
 	}
+	if ratio := w.toHistorical(row); ratio > misfit || ratio < 1/misfit {
+		doubt("The model's VaR and the historical one under the same filter differ by a factor of over %g, so it fits these data badly. "+
+			"Prefer a model that passes the backtest.", misfit)
+	}
 	if paths, ok := l.(law.Simulated); ok && (1-row.Confidence)*float64(paths.Len()) < fewPaths {
 		warnings = append(warnings, fault.Warn("thin-tail", "At %s fewer than %d simulated paths lie in the tail. Use more paths.",
 			formatPercent(row.Confidence), fewPaths))
 	}
 	return warnings
+}
+
+// toHistorical is a fitted law's one-period VaR over the historical model's; NaN where the sample cannot judge it.
+func (w *riskWork) toHistorical(row RiskRow) float64 {
+	spec := w.spec()
+	filtered := model.Has(row.Model) && spec.FilterOf(row.Model).Volatility == spec.Filter.Volatility
+	if !filtered || (1-row.Confidence)*float64(len(w.position.profits)) < 2 {
+		return math.NaN()
+	}
+	fitted, historical := w.next().Forecast(row.Model).Law, w.next().Forecast(model.Historical).Law
+	if fitted == nil || historical == nil {
+		return math.NaN()
+	}
+	return law.RiskOf(fitted, row.Confidence).VaR / law.RiskOf(historical, row.Confidence).VaR
 }
 
 // usualShortfall is the plain historical ES, scaled by the root of the horizon.
