@@ -1,5 +1,7 @@
 # Needs Go, Node 20.6 or later, and make. `make help` lists the targets.
 
+$(foreach tool,go node npm,$(if $(shell command -v $(tool)),,$(error Building Tailgauge needs $(tool) on PATH; see docs/install.md)))
+
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 

@@ -6,7 +6,7 @@ import type { Bench } from "./harness";
 
 export default async function (bench: Bench): Promise<void> {
   await bench.time("start an engine", async () => (await bench.engine()).close());
-  await bench.time("tailgauge evaluate, as a whole process", () =>
+  await bench.time("tailgauge evaluate (a process whose CPU is not counted)", () =>
     execFileSync(process.execPath, [fromRoot("dist/cli.js"), "evaluate", "--law", "normal"]),
   );
 
