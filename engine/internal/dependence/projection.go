@@ -11,7 +11,7 @@ import (
 )
 
 // Projection is the exact law of a′z under the additive density: N(0, a′Ra) plus a Hermite series at the scale ‖a‖.
-// Its density may be negative in places; it has no quantile where that makes the CDF fall in the tail concerned.
+// Its density may be negative in places; it has no quantile where that makes the CDF fall among the losses.
 type Projection struct {
 	loadings, pulled []float64 // a and Ra
 	deviation, norm  float64
@@ -75,12 +75,12 @@ func (p *Projection) Shortfall(y float64) float64 {
 	return p.deviation*law.Normal{}.Shortfall(y/p.deviation) + shortfall
 }
 
-// Quantile is NaN if the CDF falls anywhere below the quantile, or falls back to it from above.
+// Quantile is NaN if the CDF falls anywhere on the side of the losses, or anywhere below the share.
 func (p *Projection) Quantile(share float64) float64 {
-	negligible := 1e-6 * min(share, 1-share)
+	const negligible = 1e-9
 	highest := 0.0
-	for _, level := range p.levels {
-		if level < highest-negligible && level < share {
+	for k, level := range p.levels {
+		if level < highest-negligible && (p.grid[k] <= 0 || level < share) {
 			return math.NaN()
 		}
 		highest = max(highest, level)

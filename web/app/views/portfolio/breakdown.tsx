@@ -94,6 +94,8 @@ export function Contributions({ result, children }: { result: RiskResult; childr
   const row = rowAt(result, level);
   if (!row?.contributions) return null;
   const show = format.inUnit(result.unit);
+  // One precision for a whole column, so that its figures line up.
+  const money = Math.abs(row[`${measure}Amount`] ?? 0) >= 1000 ? format.count : format.fixed(2);
   const inMoney = result.unit !== "money" && row[`${measure}Amount`] !== null;
   const figures = (
     side: "part" | "alone",
@@ -104,7 +106,7 @@ export function Contributions({ result, children }: { result: RiskResult; childr
       ? [
           {
             title: `${column.title} amount`,
-            format: format.money,
+            format: money,
             value: (h: Holding) => h[side]?.[`${measure}Amount`],
           },
         ]
@@ -146,7 +148,8 @@ export function Correlations({ result }: { result: RiskResult }) {
   if (!correlations) return null;
   const size = (i: number) => Math.abs(weights[i] ?? 0);
   const all = [...series.keys()];
-  const shown = all.length > mostColumns ? all.toSorted((i, j) => size(j) - size(i)).slice(0, mostColumns) : all;
+  if (all.length > mostColumns) all.sort((i, j) => size(j) - size(i));
+  const shown = all.slice(0, mostColumns);
   const columns: Column<number>[] = [
     { title: "Series", value: (i) => series[i] },
     ...shown.map((j) => ({
