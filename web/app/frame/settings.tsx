@@ -9,6 +9,11 @@ export function SettingsPanel() {
   const [open, setOpen] = useState(false);
   const { confidence, horizon = 1, value, dv01 } = app.settings.value;
   const step = app.loaded.value?.result.step || "period";
+  const summary = [
+    app.loaded.value?.simulated ? "Simulated" : app.focus.value === "series" && app.series.value,
+    format.level(confidence),
+    format.plural(horizon, step),
+  ];
   const changed = Object.entries(app.settings.value).some(
     ([name, setting]) => setting !== { ...defaultSettings, value, dv01 }[name],
   );
@@ -16,10 +21,7 @@ export function SettingsPanel() {
     <section class="settings" aria-label="Settings">
       <button type="button" class="button settings-switch" aria-expanded={open} onClick={() => setOpen(!open)}>
         <Icon name="settings" />
-        Settings{" "}
-        <span class="note">
-          {format.level(confidence)}, {format.plural(horizon, step)}
-        </span>
+        Settings <span class="note">{summary.filter(Boolean).join(" · ")}</span>
       </button>
       <div class="settings-body stack">
         <Position />

@@ -18,7 +18,7 @@ const option = { multiplier: 100, expiry: "2026-03-20" };
 const index: Sample = {
   noun: "index",
   title: "An index",
-  summary: "Fourteen years of daily closes, with 1,000,000 invested.",
+  summary: "Thirteen years of daily closes, with 1,000,000 invested.",
   assets: [{ name: "Simulated index", price: 4820, drift: 0.07, beta: 1, own: 0 }],
   days: 3501,
   seed: 3,

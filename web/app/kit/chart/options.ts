@@ -164,7 +164,10 @@ const dateTicks = [
 function horizontalAxis(axis: HorizontalAxis, theme: Theme): uPlot.Axis {
   const common = { ...commonAxis(axis, theme), size: 24, space: 68 };
   const { categories } = axis;
-  if (axis.dates) return { ...common, values: dateTicks };
+  // Years alone need less room than months and days.
+  const space = (_: uPlot, __: number, min: number, max: number, width: number) =>
+    ((max - min) / width) * 40 > 183 * day ? 40 : 68;
+  if (axis.dates) return { ...common, values: dateTicks, space };
   if (!categories) return common;
   return {
     ...common,
