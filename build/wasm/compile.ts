@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { fromRoot, readText } from "../files";
 import { rewriteData } from "./data";
-import { dropLineTables } from "./line-tables";
+import { dropTraceTables } from "./trace-tables";
 
 /** Inlining in these costs download and gains no speed that a user could see. */
 const notInlined = [
@@ -39,5 +39,5 @@ export function compileEngine({ linked, debug = false, goFlags = [] }: Options):
     stdio: "inherit",
   });
   const module = readFileSync(linked);
-  return debug ? module : rewriteData(module, dropLineTables);
+  return debug ? module : rewriteData(module, dropTraceTables);
 }

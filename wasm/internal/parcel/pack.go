@@ -3,6 +3,7 @@ package parcel
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -142,14 +143,15 @@ func (p *packer) object(v reflect.Value) {
 }
 
 func (p *packer) dictionary(v reflect.Value) {
-	keys := v.MapKeys()
-	name := func(key reflect.Value) string { return fmt.Sprint(key.Interface()) }
-	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(name(a), name(b)) })
+	entries := make(map[string]reflect.Value, v.Len())
+	for _, key := range v.MapKeys() {
+		entries[fmt.Sprint(key.Interface())] = v.MapIndex(key)
+	}
 	p.raw("{")
-	for _, key := range keys {
-		p.delegate(name(key))
+	for _, name := range slices.Sorted(maps.Keys(entries)) {
+		p.delegate(name)
 		p.raw(":")
-		p.child(name(key), v.MapIndex(key))
+		p.child(name, entries[name])
 	}
 	p.end("}")
 }
