@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// coldTolerance gives the published GARCH benchmark to its last digit.
+	// coldTolerance gives the published GARCH benchmark to five digits and more.
 	coldTolerance = 1e-12
 	// warmTolerance leaves a refit about a hundredth of a standard error from its maximum.
 	warmTolerance = 1e-4
