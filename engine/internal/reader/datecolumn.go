@@ -78,16 +78,7 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 			seen[cell] = true
 		}
 	}
-	d.distinct = len(seen)
-	for row := range min(r.height(), deepestHeading) {
-		cell := r.cell(row, column)
-		if row > rows[0] && (isNumber(cell) || parseStamp(cell).form != notDate) && d.heading != "" {
-			break
-		}
-		if !isMissing(cell) && countDigits(cell) < 4 && !isNumber(cell) && (!isDateWord(d.heading) || isDateWord(cell)) {
-			d.heading = tidy(cell)
-		}
-	}
+	d.distinct, d.heading = len(seen), r.headingOver(column, rows[0])
 	if 2*dates >= filled && (dates > 2 || 4*dates > len(rows)) {
 		return d, true
 	}
@@ -107,6 +98,20 @@ func (r *reading) asDateColumn(column int, rows []int) (dateColumn, bool) {
 		}
 	}
 	return d, false
+}
+
+// headingOver is the last word above a column's values; a word for dates stands against later ones, such as units.
+func (r *reading) headingOver(column, firstNumbers int) (heading string) {
+	for row := range min(r.height(), deepestHeading) {
+		cell := r.cell(row, column)
+		if row > firstNumbers && (isNumber(cell) || parseStamp(cell).form != notDate) && heading != "" {
+			break
+		}
+		if !isMissing(cell) && countDigits(cell) < 4 && !isNumber(cell) && (!isDateWord(heading) || isDateWord(cell)) {
+			heading = tidy(cell)
+		}
+	}
+	return heading
 }
 
 // countsFromOne finds row numbers, which further down a long file would pass for years or serial dates.

@@ -162,9 +162,10 @@ func (r *reading) isCounter(rows []int, c column) bool {
 	var first, step float64
 	for i, row := range rows[:min(len(rows), 12)] {
 		x, how := parseNumber(r.cell(row, c.index), '.')
-		if i == 0 {
+		switch i {
+		case 0:
 			first = x
-		} else if i == 1 {
+		case 1:
 			step = x - first
 		}
 		if how != valid || x != first+float64(i)*step {

@@ -108,10 +108,11 @@ func (r *reading) takeRows(l *listing) error {
 	}
 	for row := l.heading + 1; row < r.height(); row++ {
 		filled := slices.DeleteFunc(r.cells(row), func(cell string) bool { return strings.Trim(cell, "-:= ") == "" })
+		nameAlone := len(filled) == 1 && l.heading >= 0 && r.width(row) >= len(l.labels) && len(filled[0]) < 12
 		switch {
 		case r.isTotal(row) && (row > r.height()-4 || len(filled) < r.used(max(l.heading, 0))):
 			r.skip(row, "a total")
-		case len(filled) < 2 && !(len(filled) == 1 && l.heading >= 0 && r.width(row) >= len(l.labels) && len(filled[0]) < 12),
+		case len(filled) < 2 && !nameAlone,
 			l.heading >= 0 && r.rowText(row) == r.rowText(l.heading):
 			r.skip(row, "text, not a position")
 		case r.delimiter == ',' && l.heading >= 0 && r.width(row) > len(l.labels) && (r.used(row) > len(l.labels) || r.width(row) != narrowest):
@@ -126,10 +127,10 @@ func (r *reading) takeRows(l *listing) error {
 	return nil
 }
 
-// textAt is the first of a field's cells that a row fills.
+// textAt is the first of a field's cells that a row fills. X and NA are names as well as spellings of a gap.
 func (r *reading) textAt(l *listing, row int, f field) string {
 	for _, column := range l.fields[f] {
-		if cell := r.cell(row, column); cell != "" && (f == nameField || !isMissing(cell)) {
+		if cell := r.cell(row, column); fold(cell) != "" && (f == nameField || f == portfolioField || !isMissing(cell)) {
 			return tidy(cell)
 		}
 	}

@@ -65,6 +65,7 @@ var weightLists = []struct{ text, portfolio, want string }{
 	{"Holding,Weight (%) ¶ A,30 ¶ B,20", "", "map[A:30 B:20] percent"},
 	{"Code,Weight ¶ 7203,0.5 ¶ 6758,0.5", "", "map[6758:0.5 7203:0.5] fractions"},
 	{"Portfolio,Stock,Holding ¶ X,A,58 ¶ Y,A,10 ¶ Y,B,7", "Y", "map[A:10 B:7] shares"},
+	{"Portfolio,Ticker,Weight ¶ X,NA,0.5 ¶ X,X,0.5 ¶ Y,A,1", "X", "map[NA:0.5 X:0.5] fractions"},
 	{"Asset,Bold,Calm ¶ A,0.9,0.2 ¶ B,0.1,0.8", "Calm", "map[A:0.2 B:0.8] fractions"},
 }
 

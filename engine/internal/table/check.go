@@ -116,13 +116,32 @@ func checkFinite(t *Table) error {
 
 const secondsPerDay = 86400
 
-// ParseDay returns the days from 1970-01-01 to an ISO date.
+// ParseDay returns the days from 1970-01-01 to an ISO date. time.Parse and Format would add 25 KB to the download.
 func ParseDay(date string) (day int, ok bool) {
-	t, err := time.Parse(time.DateOnly, date)
-	return int(t.Unix() / secondsPerDay), err == nil
+	if len(date) != len(time.DateOnly) || date[4] != '-' || date[7] != '-' {
+		return 0, false
+	}
+	n := 0
+	for i, digit := range []byte(date) {
+		if i == 4 || i == 7 {
+			continue
+		}
+		if digit < '0' || digit > '9' {
+			return 0, false
+		}
+		n = 10*n + int(digit-'0')
+	}
+	month := time.Month(n / 100 % 100)
+	t := time.Date(n/10000, month, n%100, 0, 0, 0, 0, time.UTC)
+	return int(t.Unix() / secondsPerDay), t.Month() == month // a day that does not exist rolls over
 }
 
 // FormatDay is the inverse of ParseDay.
 func FormatDay(day int) string {
-	return time.Unix(int64(day)*secondsPerDay, 0).UTC().Format(time.DateOnly)
+	year, month, date := time.Unix(int64(day)*secondsPerDay, 0).UTC().Date()
+	n, text := 10000*year+100*int(month)+date, []byte("0000-00-00")
+	for _, i := range [...]int{9, 8, 6, 5, 3, 2, 1, 0} {
+		text[i], n = '0'+byte(n%10), n/10
+	}
+	return string(text)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
@@ -151,6 +152,20 @@ func TestFileNamesHintAtRates(t *testing.T) {
 	for name, want := range map[string]string{"Spain 10-Year Bond Yield": Rates, "US10Y": Rates, "acme_5y": Prices, "eurusd_rates": Prices} {
 		if got := GuessKind(simulate(4, 0.01), Hints{Context: name}); got != want {
 			t.Errorf("%s: got %s", name, got)
+		}
+	}
+}
+
+func TestDaysMatchTheStandardLibrary(t *testing.T) {
+	for day := -40000; day < 40000; day += 7 {
+		want := time.Unix(int64(day)*secondsPerDay, 0).UTC().Format(time.DateOnly)
+		if back, ok := ParseDay(want); FormatDay(day) != want || !ok || back != day {
+			t.Fatalf("%s came out as %s and %d", want, FormatDay(day), back)
+		}
+	}
+	for _, date := range []string{"2021-02-29", "2020-13-01", "2020-00-10", "2020-01-00", "2020-1-2", "2020-01-0x", "2020/01/02"} {
+		if _, ok := ParseDay(date); ok {
+			t.Errorf("%s passed for a date", date)
 		}
 	}
 }

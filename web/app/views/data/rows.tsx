@@ -18,7 +18,7 @@ export function SkippedRows({ result, severalFiles }: { result: ReadResult; seve
 
 export function RowsAsRead({ result }: { result: ReadResult }) {
   return (
-    <div class="panel data-rows">
+    <div class="panel">
       <Fold title="Every row, as read">
         <Rows result={result} />
       </Fold>

@@ -28,7 +28,12 @@ function Moments({ result: { rows, step, warnings } }: { result: DescribeResult 
   const columns: Column<DescribeRow>[] = [
     { title: "Series", value: (row) => row.series },
     { title: "Changes", value: (row) => row.observations, format: format.count },
-    { title: "Mean", value: (row) => row.mean, format: inUnit, reason },
+    {
+      title: "Mean",
+      value: (row) => row.mean,
+      format: inUnit === format.percent ? format.percentTo(3) : inUnit,
+      reason,
+    },
     {
       title: "Deviation",
       hint: "The standard deviation, with the divisor n − 1.",
