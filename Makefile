@@ -11,7 +11,7 @@ MODULES := node_modules/.installed-$(firstword $(shell cksum package-lock.json))
 WASM := GOOS=js GOARCH=wasm
 
 sources = $(shell find $(1) -type f ! -name '*_test.go' ! -name '*.test.ts' ! -name '*.gen.ts' ! -path '*/testdata/*')
-GO_SOURCES := go.mod go.sum $(call sources,engine wasm)
+GO_SOURCES := go.mod go.sum $(call sources,engine internal wasm)
 SDK_SOURCES := package.json $(call sources,web/sdk) $(wildcard build/*.ts)
 
 # Narrow a target with these, as in `make test-go PKG=./engine/internal/law`.

@@ -50,8 +50,6 @@ type AssessResult struct {
 // mostAssessed bounds the rows of an assessment, each of which has its own simulated exceptions.
 const mostAssessed = 200_000
 
-func init() { register("assess", quick(assess)) }
-
 // Assess puts VaR and ES forecasts that were made elsewhere through the tests of a backtest.
 func Assess(ctx context.Context, request AssessRequest) (*AssessResult, error) {
 	return perform(ctx, quick(assess), request)

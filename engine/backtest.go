@@ -9,11 +9,6 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
-func init() {
-	register("backtest", planBacktest)
-	register("planBacktest", quick(outlineBacktest))
-}
-
 // Backtest forecasts each past day from the days before it under every model, tests the forecasts,
 // and recommends a model. It takes a series, a portfolio or a book.
 func Backtest(ctx context.Context, request BacktestRequest) (*BacktestResult, error) {

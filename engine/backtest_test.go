@@ -12,6 +12,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 // stormyReturns is a dated table of GARCH(1,1) returns with t(5) shocks.
@@ -84,9 +85,9 @@ func TestBacktestIsTheSameOnAnyNumberOfWorkers(t *testing.T) {
 	}
 	var results []string
 	for _, workers := range []int{1, 2, 5} {
-		jobs := make([]*Job, workers)
+		jobs := make([]host.Job, workers)
 		for i := range jobs {
-			job, err := NewJob("backtest", request, nil)
+			job, err := host.Operations["backtest"].Open(request, nil)
 			must(err)
 			jobs[i] = job
 		}

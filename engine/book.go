@@ -16,8 +16,6 @@ const (
 	mostBookSeconds = 3600
 )
 
-func init() { register("bookRisk", planBookRisk) }
-
 // BookRisk returns the value, Greeks, VaR and ES of a book of stocks and European options, or of a desk's own Greeks.
 func BookRisk(ctx context.Context, request BookRiskRequest) (*BookRiskResult, error) {
 	return perform(ctx, planBookRisk, request)

@@ -17,8 +17,6 @@ const (
 	describedCellsAtOnce = 200_000
 )
 
-func init() { register("describe", planDescribe) }
-
 // Describe gives the moments, tests and worst days of each series' changes, and their correlations.
 func Describe(ctx context.Context, request DescribeRequest) (*DescribeResult, error) {
 	return perform(ctx, planDescribe, request)

@@ -9,8 +9,6 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
 
-func init() { register("evaluate", quick(evaluate)) }
-
 // Evaluate returns the VaR, ES, moments and curves of a law whose parameters are given. It needs no data.
 func Evaluate(ctx context.Context, request EvaluateRequest) (*EvaluateResult, error) {
 	return perform(ctx, quick(evaluate), request)

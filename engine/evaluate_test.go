@@ -9,10 +9,11 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
+	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 func evaluateJSON(text string) (*EvaluateResult, error) {
-	job, err := NewJob("evaluate", []byte(text), nil)
+	job, err := host.Operations["evaluate"].Open([]byte(text), nil)
 	if err != nil {
 		return nil, err
 	}

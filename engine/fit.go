@@ -16,8 +16,6 @@ import (
 
 const zeroDensity = "The fitted density is zero at one of the changes, so it has no log-likelihood."
 
-func init() { register("fit", planFit) }
-
 // Fit gives one model's parameters with their errors, its diagnostics, and its forecast for the next period.
 func Fit(ctx context.Context, request FitRequest) (*FitResult, error) {
 	return perform(ctx, planFit, request)

@@ -25,8 +25,6 @@ type ModelsResult struct {
 	Record
 }
 
-func init() { register("models", quick(listModels)) }
-
 // Models lists the models, with their names for people.
 func Models(ctx context.Context, request ModelsRequest) (*ModelsResult, error) {
 	return perform(ctx, quick(listModels), request)

@@ -77,8 +77,6 @@ type WeightSweep struct {
 	ES Vector `json:"es"`
 }
 
-func init() { register("optimize", planOptimize) }
-
 // Optimize finds the long-only weights of least VaR or ES under one model.
 func Optimize(ctx context.Context, request OptimizeRequest) (*OptimizeResult, error) {
 	return perform(ctx, planOptimize, request)

@@ -58,8 +58,6 @@ type ReadRecord struct {
 	Record
 }
 
-func init() { register("read", quick(read)) }
-
 // Read finds the series in files as people download and save them, and joins them by date.
 // Pass &result.Table as the Data of other requests.
 func Read(ctx context.Context, request ReadRequest) (*ReadResult, error) {

@@ -45,11 +45,6 @@ type ReadWeightsResult struct {
 	ReadRecord
 }
 
-func init() {
-	register("readBook", quick(readBook))
-	register("readWeights", quick(readWeights))
-}
-
 // ReadBook reads a file of stocks and options.
 func ReadBook(ctx context.Context, request ReadBookRequest) (*ReadBookResult, error) {
 	return perform(ctx, quick(readBook), request)

@@ -13,8 +13,6 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 )
 
-func init() { register("risk", planRisk) }
-
 // Risk gives the next period's VaR and ES of a series or a portfolio, under each model.
 func Risk(ctx context.Context, request RiskRequest) (*RiskResult, error) {
 	return perform(ctx, planRisk, request)

@@ -14,6 +14,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 // The normal law's 99% VaR and ES, from tables.
@@ -42,7 +43,7 @@ func changesOf(levels []float64, change func(before, after float64) float64) []f
 
 // riskOf runs a JSON request, as the bridge does.
 func riskOf(data *Table, request string) (*RiskResult, error) {
-	job, err := NewJob("risk", []byte(request), func(r any) error { r.(*RiskRequest).Data = data; return nil })
+	job, err := host.Operations["risk"].Open([]byte(request), func(r any) error { r.(*RiskRequest).Data = data; return nil })
 	if err != nil {
 		return nil, err
 	}

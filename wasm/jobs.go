@@ -3,21 +3,27 @@
 package main
 
 import (
+	"errors"
 	"syscall/js"
 
 	"github.com/tailgauge/tailgauge/engine"
+	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 // jobs are those open on this worker, by the number that the pool gave them.
-var jobs = map[int]*engine.Job{}
+var jobs = map[int]host.Job{}
 
 // openJob takes (job, operation, request) and returns the number of units.
 func openJob(args []js.Value) (any, error) {
+	operation, ok := host.Operations[args[1].String()]
+	if !ok {
+		return nil, errors.New("there is no operation " + args[1].String())
+	}
 	request, err := parcelFromJS(args[2])
 	if err != nil {
 		return nil, err
 	}
-	job, err := engine.NewJob(args[1].String(), request.JSON, func(decoded any) error {
+	job, err := operation.Open(request.JSON, func(decoded any) error {
 		if err := request.Attach(decoded); err != nil {
 			return &engine.Error{Code: "bad-request", Message: err.Error()}
 		}

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"maps"
 	"path"
 	"reflect"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine"
+	"github.com/tailgauge/tailgauge/internal/host"
 	"github.com/tailgauge/tailgauge/wasm/internal/parcel"
 )
 
@@ -50,8 +53,9 @@ func describe(s sources) schema {
 	for _, t := range []reflect.Type{reflect.TypeFor[engine.Table](), reflect.TypeFor[engine.Fix]()} {
 		d.structName(t)
 	}
-	for _, op := range engine.Operations() {
-		d.Operations[op.Name] = operation{d.docs["engine."+capitalise(op.Name)], d.structName(op.Request), d.structName(op.Result)}
+	for _, name := range slices.Sorted(maps.Keys(host.Operations)) {
+		op := host.Operations[name]
+		d.Operations[name] = operation{d.docs["engine."+capitalise(name)], d.structName(op.Request), d.structName(op.Result)}
 	}
 	return d.schema
 }
