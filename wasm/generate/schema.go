@@ -91,6 +91,9 @@ func (d describer) fields(t reflect.Type) []field {
 		if f.OmitEmpty || f.OmitZero {
 			described.Optional, described.Shape = true, d.shape(pointee(f.Type))
 		}
+		if f.Nullable {
+			described.Shape = shape{Kind: "nullable", Of: new(described.Shape)}
+		}
 		if owner != t {
 			described.From = owner.Name()
 			described.Optional = described.Optional || t.Field(f.Index[0]).Type.Kind() == reflect.Pointer

@@ -50,7 +50,7 @@ const layouts: Layouts = {
   },
   backtest: {
     sections: (result) => [
-      ...result.recommended.map(
+      ...(result.recommended ?? []).map(
         ({ confidence, model, reason, record }) => `At ${confidence}: ${model}. ${reason} ${record}`,
       ),
       facts({ ...pick(result.plan, "window", "days", "refitEvery", "note"), ...period(result.forecasts) }),

@@ -19,8 +19,9 @@ export function progressBar(terminal: Terminal, now = () => performance.now()) {
       drawn = time;
       const width = Math.max(5, Math.min(40, (terminal.columns || 80) - 24));
       const bar = "█".repeat(Math.round((width * done) / total)).padEnd(width, "░");
-      const secondsLeft = Math.ceil(((time - began) * (total - done)) / done / 1000);
-      terminal.write(`\r${bar} ${Math.floor((100 * done) / total)}%, ${secondsLeft} s left\x1b[K`);
+      // The first units include the start-up, and would give a wild estimate.
+      const left = done < total / 10 ? "" : `, ${Math.ceil(((time - began) * (total - done)) / done / 1000)} s left`;
+      terminal.write(`\r${bar} ${Math.floor((100 * done) / total)}%${left}\x1b[K`);
     },
     clear(): void {
       if (drawn !== undefined) terminal.write("\r\x1b[K");

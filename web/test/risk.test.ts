@@ -39,7 +39,7 @@ test("the headline is the command line's figure for the model and window that th
   await enter(page, "Value", "1.5m");
   const shell = shellWith(t, { "prices.csv": prices });
   const backtest = shell<BacktestResult>("tailgauge backtest prices.csv --window 250");
-  const advice = backtest.recommended.find(({ confidence }) => confidence === 0.99);
+  const advice = backtest.recommended?.find(({ confidence }) => confidence === 0.99);
   const { rows } = shell("tailgauge risk prices.csv --last 250 --value 1.5e6 --confidences 0.99");
   const row = rows.find(({ model }) => model === advice?.model);
 

@@ -7,7 +7,7 @@ type Report struct {
 	// Rows hold each model's record at each confidence.
 	Rows []Row `json:"rows"`
 	// Recommended names the model to use at each confidence; null under 250 test days.
-	Recommended []Recommendation `json:"recommended"`
+	Recommended []Recommendation `json:"recommended" nil:"null"`
 	// Regulatory is each model's Basel light on the newest 250 days at 99%; empty for other horizons or fewer days.
 	Regulatory []Light `json:"regulatory"`
 	// Forecasts are the figures that were tested.

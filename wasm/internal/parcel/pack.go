@@ -134,6 +134,9 @@ func (p *packer) object(v reflect.Value) {
 		if behindNil != nil || f.OmitEmpty && isEmpty(field) || f.OmitZero && field.IsZero() {
 			continue
 		}
+		if f.Nullable && field.IsZero() {
+			field = reflect.Value{}
+		}
 		p.raw(`"`)
 		p.raw(f.Name)
 		p.raw(`":`)

@@ -51,6 +51,8 @@ type Field struct {
 	Index               []int
 	Type                reflect.Type
 	OmitEmpty, OmitZero bool
+	// Nullable marks a list, tagged nil:"null", whose absence means something other than that it is empty.
+	Nullable bool
 }
 
 var fieldCache sync.Map
@@ -89,7 +91,10 @@ func declaredFields(t reflect.Type, within []int) []Field {
 			if name == "" {
 				name = f.Name
 			}
-			fields = append(fields, Field{name, index, f.Type, slices.Contains(tag[1:], "omitempty"), slices.Contains(tag[1:], "omitzero")})
+			fields = append(fields, Field{
+				Name: name, Index: index, Type: f.Type, Nullable: f.Tag.Get("nil") == "null",
+				OmitEmpty: slices.Contains(tag[1:], "omitempty"), OmitZero: slices.Contains(tag[1:], "omitzero"),
+			})
 		}
 	}
 	return fields

@@ -31,6 +31,7 @@ type sample struct {
 	Zero     Inner                    `json:"zero,omitzero"`
 	Anything any                      `json:"anything"`
 	Words    []string                 `json:"words"`
+	Withheld []string                 `json:"withheld" nil:"null"`
 	Table    *engine.Table            `json:"table,omitempty"`
 	Columns  map[string]engine.Vector `json:"columns"`
 	Content  []byte                   `json:"content,omitempty"`
@@ -55,7 +56,7 @@ func TestPackAgreesWithEncodingJSON(t *testing.T) {
 
 func TestPackWritesNothingThatTheTypesRuleOut(t *testing.T) {
 	packed, err := Pack(sample{Figure: new(math.NaN()), Anything: math.Inf(1)})
-	want := `{"name":"","figure":null,"anything":null,"words":[],"columns":{}}`
+	want := `{"name":"","figure":null,"anything":null,"words":[],"withheld":null,"columns":{}}`
 	if err != nil || string(packed.JSON) != want {
 		t.Errorf("got %s, %v; want %s", packed.JSON, err, want)
 	}
