@@ -28,6 +28,7 @@ var exports = map[string]func(args []js.Value) (any, error){
 	"add":    addPart,
 	"result": jobResult,
 	"close":  closeJob,
+	"store":  useStore,
 }
 
 func main() {

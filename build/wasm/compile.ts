@@ -12,7 +12,11 @@ const notInlined = [
   "time",
   "os",
   "syscall",
+  "context",
+  "log",
+  "github.com/hack-pad/...",
   "./wasm/...",
+  "./engine",
   "./engine/internal/fault",
 ];
 

@@ -59,6 +59,13 @@ export class Pool {
     });
   }
 
+  /** Starts a worker outside the pool, which no cancellation terminates. */
+  async detached(): Promise<Thread> {
+    const thread = new Thread(this.spawn);
+    await thread.ask({ do: "start", module: await this.module });
+    return thread;
+  }
+
   close(): void {
     this.#closed = true;
     for (const { thread } of this.#members) thread.stop();

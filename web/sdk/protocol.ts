@@ -20,12 +20,19 @@ export interface Call {
   files?: RawFile[];
 }
 
+/** A request to the IndexedDB store; wasm/internal/store says what each does. */
+export type StoreCall =
+  | { action: "list" | "erase" }
+  | { action: "load" | "remove"; id: string }
+  | { action: "save"; id: string; base: string; records: object };
+
 export type Step =
   | { do: "start"; module: WebAssembly.Module }
   /** Plans a job. One with no units is finished in the same step. */
   | ({ do: "open"; job: number } & Call)
   | { do: "run"; job: number; unit: number }
-  | { do: "collect"; job: number; parts: Part[]; partial: boolean };
+  | { do: "collect"; job: number; parts: Part[]; partial: boolean }
+  | { do: "store"; call: StoreCall };
 
 /** Needs no answer. */
 export interface Notice {
@@ -37,6 +44,7 @@ export interface Outcome {
   units?: number;
   part?: Uint8Array;
   result?: Parcel;
+  stored?: unknown;
 }
 
 export type Reply =

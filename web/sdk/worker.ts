@@ -1,5 +1,5 @@
 // The worker's script. It is bundled to a string, and started from a blob so that the page's policy binds it.
-import { Bridge } from "./bridge";
+import { type Answer, Bridge, unwrap } from "./bridge";
 import { decodeFiles } from "./decode";
 import { toFailure } from "./errors";
 import { buffersOf, type Parcel, pack, unpack } from "./parcel";
@@ -41,6 +41,8 @@ async function perform(step: Step): Promise<Outcome> {
     case "collect":
       for (const { unit, data } of step.parts) bridge.call("add", step.job, unit, data);
       return { result: bridge.call("result", step.job, step.partial) };
+    case "store":
+      return { stored: unwrap(await new Promise<Answer>((reply) => bridge.call("store", step.call, reply))) };
   }
 }
 

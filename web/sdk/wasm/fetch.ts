@@ -15,11 +15,15 @@ export async function compileFrom(url: string | URL): Promise<WebAssembly.Module
 
 /** Compiles the module from gzip in base64, the form in which a page or a script carries it. */
 export async function compilePacked(base64: string): Promise<WebAssembly.Module> {
+  const inflated = new Blob([fromBase64(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compile(await new Response(inflated).arrayBuffer());
+}
+
+export function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(inflated).arrayBuffer());
+  return bytes;
 }
 
 export function notLoaded(place: string | URL, cause: unknown): TailgaugeError {
