@@ -1,21 +1,19 @@
 import { render } from "preact";
-import { createEngine, type Engine } from "tailgauge";
 import { Page } from "./frame/page";
+import { ReportButton } from "./report";
+import { keepWorkspaces, WorkspaceButton, WorkspaceNotices } from "./saved";
 import { createApp } from "./state/app";
+import { sharedEngine } from "./state/engine";
 import { keepInUrl } from "./state/url";
 import "./styles/document.css";
 
-let starting: Promise<Engine> | undefined;
-
-/** One engine serves the page. If it fails to load, the next call tries again. */
-function engine(): Promise<Engine> {
-  starting ??= createEngine().catch((cause) => {
-    starting = undefined;
-    throw cause;
-  });
-  return starting;
-}
-
-const app = createApp(engine);
+const app = createApp(sharedEngine);
+const shelf = keepWorkspaces(app);
 keepInUrl(app);
-render(<Page app={app} />, document.body);
+render(
+  <Page app={app} notices={<WorkspaceNotices shelf={shelf} />}>
+    <WorkspaceButton shelf={shelf} />
+    <ReportButton title={shelf.title} />
+  </Page>,
+  document.body,
+);

@@ -10,8 +10,16 @@ import { Desk } from "./desk";
 import { manualUrl, openPasted } from "./opening";
 import { Root } from "./root";
 
-/** The whole site. The children are further controls for the top bar. */
-export function Page({ app, children }: { app: App; children?: ComponentChildren }) {
+interface PageProps {
+  app: App;
+  /** What goes above every view. */
+  notices?: ComponentChildren;
+  /** Further controls for the top bar. */
+  children?: ComponentChildren;
+}
+
+/** The whole site. */
+export function Page({ app, notices, children }: PageProps) {
   const main = useRef<HTMLElement>(null);
   const view = app.view.value;
   useEffect(() => {
@@ -57,6 +65,7 @@ export function Page({ app, children }: { app: App; children?: ComponentChildren
         </div>
       </header>
       <main ref={main}>
+        {notices}
         <Desk />
       </main>
     </Root>

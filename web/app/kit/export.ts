@@ -17,10 +17,14 @@ export function download(name: string, type: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }
 
+export function fileNameOf(title: string, extension: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["tailgauge"];
+  return words.join("-").slice(0, 80) + extension;
+}
+
 /** Saves rows as a CSV file named after a title. The byte-order mark makes Excel read it as UTF-8. */
 export function downloadCsv(title: string, rows: readonly (readonly Cell[])[]): void {
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["table"];
-  download(`${words.join("-").slice(0, 80)}.csv`, "text/csv", `\ufeff${delimited(rows)}`);
+  download(fileNameOf(title, ".csv"), "text/csv", `\ufeff${delimited(rows)}`);
 }
 
 /** Puts text on the clipboard, and reports whether the browser allowed it. */

@@ -1,9 +1,11 @@
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { Button } from "./button";
 import { count } from "./format";
+import { Paper, paperRows } from "./paper";
 
 /** Cuts a long list into pages: the range to show, and the controls, which are absent for a single page. */
-export function usePages(length: number, size: number, what: string) {
+export function usePages(length: number, onScreen: number, what: string) {
+  const size = useContext(Paper) ? paperRows : onScreen;
   const [wanted, setPage] = useState(0);
   const last = Math.max(0, Math.ceil(length / size) - 1);
   const page = Math.min(wanted, last);

@@ -1,11 +1,12 @@
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useContext, useState } from "preact/hooks";
 import { Button, CopyButton } from "./button";
 import { type Colour, cssColour } from "./colour";
 import { type Cell, delimited, downloadCsv } from "./export";
 import { type Format, number } from "./format";
 import { Panel, type PanelProps } from "./layout";
 import { usePages } from "./pager";
+import { Paper } from "./paper";
 import { type Explained, explanation, Term } from "./term";
 
 export interface Column<Row> extends Explained {
@@ -61,8 +62,9 @@ export function tableCells<Row>(columns: readonly Column<Row>[], rows: readonly 
 }
 
 export function ExportButtons({ title, cells }: { title: string; cells: () => Cell[][] }) {
+  const paper = useContext(Paper);
   return (
-    <span class="export">
+    <span class="export" ref={paper && ((place) => void (place && paper.set(place, { title, cells })))}>
       <CopyButton what={title} text={() => delimited(cells(), "\t")} />
       <Button kind="quiet" icon="download" label={`Download CSV: ${title}`} onClick={() => downloadCsv(title, cells())}>
         CSV

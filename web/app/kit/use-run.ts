@@ -1,7 +1,7 @@
-import type { ReadonlySignal } from "@preact/signals";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import type { ReadonlySignal, Signal } from "@preact/signals";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { useApp } from "../state/context";
-import type { Operation, Problem, RequestOf, ResultOf, Status } from "../state/runs";
+import type { Job, Operation, Problem, RequestOf, ResultOf, Status } from "../state/runs";
 
 export interface Run<Op extends Operation> {
   operation: Op;
@@ -21,6 +21,8 @@ export interface Run<Op extends Operation> {
   restart(): void;
 }
 
+let placesGiven = 0;
+
 /**
  * Calls the engine whenever the request's content changes, cancelling the call before. The request need not be
  * memoised. Components that ask for the same thing share one call, and recent results come back at once.
@@ -30,10 +32,12 @@ export function useRun<Op extends Operation>(
   request: RequestOf<Op> | undefined | false,
   { partial = false } = {},
 ): Run<Op> {
-  const { runs, loaded } = useApp();
+  const { runs, jobs, loaded } = useApp();
   const job = request ? runs.job(operation, request) : undefined;
   // A backtest that one view starts may be watched from another, and cannot be asked for partial results later.
   useLayoutEffect(() => job?.hold(partial || operation === "backtest"), [job]);
+  const place = useMemo(() => ++placesGiven, []);
+  useLayoutEffect(() => job && enlist(jobs, place, job as unknown as Job), [job]);
 
   const state = job?.state.value;
   const sources = loaded.value?.sources;
@@ -53,5 +57,13 @@ export function useRun<Op extends Operation>(
     error: state?.error,
     cancel: () => job?.cancel(),
     restart: () => job?.restart(),
+  };
+}
+
+function enlist(jobs: Signal<Record<number, Job>>, place: number, job: Job): () => void {
+  jobs.value = { ...jobs.peek(), [place]: job };
+  return () => {
+    const { [place]: _, ...others } = jobs.peek();
+    jobs.value = others;
   };
 }

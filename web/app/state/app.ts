@@ -3,7 +3,7 @@ import type { Engine, Table } from "tailgauge";
 import { createFiles } from "./files";
 import { catalogueOf } from "./models";
 import { createRequests } from "./requests";
-import { createRuns } from "./runs";
+import { createRuns, type Job } from "./runs";
 import { isSetting, parseSettings, type Settings } from "./settings";
 import { bookFields, emptyWorkspace, type Subject, type ViewName, type Workspace } from "./workspace";
 
@@ -74,6 +74,8 @@ export function createApp(engine: () => Promise<Engine>, initial: Partial<Worksp
     ...requests,
     engine,
     runs,
+    /** The calls behind what is drawn, numbered in the order that their components first appeared. */
+    jobs: signal<Record<number, Job>>({}),
     files,
     models,
     table,

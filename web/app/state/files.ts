@@ -25,6 +25,7 @@ export function createFiles(store: Store) {
   const failure = signal<{ error: Problem; delivery?: Delivery } | undefined>(undefined);
   const receipt = signal<Receipt | undefined>(undefined);
   let control: AbortController | undefined;
+  let diversion: { extension: string; take(file: File): Promise<unknown> } | undefined;
 
   function cancel() {
     control?.abort();
@@ -57,8 +58,15 @@ export function createFiles(store: Store) {
   const deliver = (delivery: Delivery) => attempt(namesOf(delivery.sources), async () => delivery);
 
   /** Opens series, weights or a book, whichever the files hold. Series replace the present ones. */
-  function open(inputs: readonly (File | Source)[], finish?: (next: Workspace) => Workspace) {
-    return attempt(namesOf(inputs), async () => ({ sources: await sourcesOf(inputs, []), options: {} }), finish);
+  async function open(inputs: readonly (File | Source)[], finish?: (next: Workspace) => Workspace, options = {}) {
+    const diverted = inputs.find(({ name }) => diversion && name.endsWith(diversion.extension));
+    if (diverted instanceof File) await diversion?.take(diverted);
+    else await attempt(namesOf(inputs), async () => ({ sources: await sourcesOf(inputs, []), options }), finish);
+  }
+
+  /** Has the files with an extension opened by other means. */
+  function divert(extension: string, take: (file: File) => Promise<unknown>) {
+    diversion = { extension, take };
   }
 
   /** Joins more series to the present ones, by date. */
@@ -103,7 +111,7 @@ export function createFiles(store: Store) {
     return add(sources);
   }
 
-  return { reading, failure, receipt, open, add, reread, setFileOptions, answer, cancel, undo, joinInstead };
+  return { reading, failure, receipt, open, divert, add, reread, setFileOptions, answer, cancel, undo, joinInstead };
 }
 
 const namesOf = (inputs: readonly { name: string }[]) => inputs.map(({ name }) => name);

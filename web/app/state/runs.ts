@@ -44,8 +44,6 @@ export function createRuns(engine: () => Promise<Engine>) {
   let tablesSeen = 0;
   /** How many calls are running. */
   const running = signal(0);
-  /** The call that finished last. */
-  const latest = signal<{ operation: Operation; result: unknown } | undefined>(undefined);
 
   function keyOf(operation: Operation, request: object): string {
     const { data, ...rest } = request as { data?: object };
@@ -116,7 +114,6 @@ export function createRuns(engine: () => Promise<Engine>) {
         if (signal.aborted) return;
         job.state.value = { status: "done", result };
         job.partial.value = undefined;
-        latest.value = { operation, result };
       } catch (cause) {
         if (!signal.aborted) job.state.value = { status: "failed", error: problemOf(cause) };
       } finally {
@@ -139,5 +136,5 @@ export function createRuns(engine: () => Promise<Engine>) {
     unheld.clear();
   }
 
-  return { job, forget, running, latest };
+  return { job, forget, running };
 }

@@ -58,6 +58,8 @@ const types: Record<keyof Settings, "number" | "text" | "list"> = {
   seed: "number",
 };
 
+export const settingNames = Object.keys(types) as (keyof Settings)[];
+
 export const isSetting = (name: string): name is keyof Settings => Object.hasOwn(types, name);
 
 /**

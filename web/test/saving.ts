@@ -1,0 +1,54 @@
+// Steps that the tests of workspaces and reports share.
+import { readFile } from "node:fs/promises";
+import type { Page } from "playwright-core";
+import { chooseFiles } from "./browser";
+import { pricesCsv } from "./market";
+import { enter, settled } from "./page";
+
+/** Too short for a backtest, so that a test's many reloads are quick. */
+export const shortPrices = (names?: string[], seed?: number) => pricesCsv(200, names, seed);
+
+export async function loadPrices(
+  page: Page,
+  files: Record<string, string> = { "prices.csv": shortPrices() },
+): Promise<void> {
+  await chooseFiles(page, files);
+  await page.getByTestId("headline").waitFor();
+  await settled(page);
+}
+
+export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+
+export const standing = (page: Page, words: string) =>
+  page.getByTestId("saved-standing").getByText(words, { exact: true }).waitFor();
+
+export async function openDialog(page: Page) {
+  await page.locator(".saved-button").click();
+  return page.getByRole("dialog", { name: "Workspaces" });
+}
+
+export async function trySaving(page: Page, name: string): Promise<void> {
+  const field = (await openDialog(page)).getByLabel("Workspace name");
+  await field.fill(name);
+  await field.press("Enter");
+}
+
+export async function saveAs(page: Page, name: string): Promise<void> {
+  await trySaving(page, name);
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await standing(page, "Saved");
+}
+
+export const setValue = (page: Page, value: number) => enter(page, "Value", String(value));
+
+/** Waits until the figures are those of a position of this size. */
+export const showsValue = (page: Page, value: number) =>
+  page.locator(".risk-caption", { hasText: `worth ${value.toLocaleString("en-US")}` }).waitFor();
+
+export async function downloaded(page: Page, buttonName: string): Promise<{ name: string; text: string }> {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, buttonName).last().click()]);
+  return { name: download.suggestedFilename(), text: await readFile(await download.path(), "utf8") };
+}
+
+export const databases = (page: Page) =>
+  page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name));
