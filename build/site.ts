@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type Bundle, bundle } from "./bundle";
+import { buildEmbed } from "./embed";
 import { fingerprint, fromRoot, readText, sha256, write } from "./files";
 import { policyTag, withHead } from "./html";
 import { licenses } from "./licenses";
@@ -65,5 +66,6 @@ const packedWasm = gzipSync(wasm).toString("base64");
 rmSync(fromRoot(site), { recursive: true, force: true });
 await buildHosted(app, wasm);
 buildSingleFile(app, packedWasm);
+await buildEmbed(site, packedWasm);
 if (existsSync(fromRoot("README.md"))) await buildManual(`${site}/docs`);
 write(`${site}/licenses.txt`, licenses());
