@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/backtest"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
@@ -55,6 +57,13 @@ func suspicions(s backtest.Supplied, request AssessRequest) (list []Warning) {
 				request.ES, request.VaR, below*float64(n), n))
 		}
 	}
+	for _, name := range []string{request.VaR, request.ES} {
+		if level := levelIn(name); level != 0 && math.Abs(level-s.Confidence) > 1e-9 {
+			list = append(list, fault.Warn("level-mismatch",
+				"The name %s suggests %s, but it is tested at %s. Test each level on its own, with the VaR and the ES of that level.",
+				name, formatPercent(level), formatPercent(s.Confidence)))
+		}
+	}
 	var outcomes, forecasts float64
 	for i := range n {
 		outcomes, forecasts = outcomes+math.Abs(s.Outcomes[i]), forecasts+math.Abs(s.VaR[i])
@@ -64,4 +73,20 @@ func suspicions(s backtest.Supplied, request AssessRequest) (list []Warning) {
 			"%s is %.3g times the usual size of %s, where about 3 is normal. Check that they are in the same units.", request.VaR, ratio, request.Outcome))
 	}
 	return list
+}
+
+// levelIn returns the confidence that a name such as "ES 97.5%" or "var99" states, or 0.
+func levelIn(name string) float64 {
+	runs := strings.FieldsFunc(name, func(r rune) bool { return r < '0' || r > '9' })
+	for i, digits := range runs {
+		if digits[0] != '9' || len(digits) < 2 || len(digits) > 3 {
+			continue
+		}
+		if len(digits) == 2 && i+1 < len(runs) && (runs[i+1] == "5" || runs[i+1] == "9") {
+			digits += runs[i+1]
+		}
+		level, _ := strconv.ParseFloat("0."+digits, 64)
+		return level
+	}
+	return 0
 }

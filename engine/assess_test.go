@@ -75,3 +75,14 @@ func TestAssessAsksForItsColumns(t *testing.T) {
 		}
 	}
 }
+
+func TestAssessWarnsOfANameThatStatesAnotherLevel(t *testing.T) {
+	request, _ := vendorFile(t, 1)
+	for name, warnings := range map[string]int{"ES 99%": 1, "es95_1d": 1, "ES 97.5%": 0, "es_975": 0, "ES 1999": 0} {
+		request.ES, request.Data.Series[2].Name = name, name
+		result, err := Assess(t.Context(), request)
+		if err != nil || len(result.Warnings) != warnings {
+			t.Errorf("%s: got %+v, %v", name, result, err)
+		}
+	}
+}
