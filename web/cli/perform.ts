@@ -15,6 +15,9 @@ export interface Report {
 
 type Methods = Record<string, (...args: unknown[]) => Promise<Tree>>;
 
+/** Reading raises these for a whole file; an operation raises them for the series and dates that it uses. */
+const checkedAgain = ["stale-prices", "date-gap", "suspect-jump"];
+
 const namesOf = (fields: { name: string }[]) => fields.map(({ name }) => name);
 
 export async function perform(engine: Engine, command: Command, files: Inputs, control: Control): Promise<Report> {
@@ -42,7 +45,8 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
   }
 
   const result = await call(operation, request, control);
-  const warnings = [...readings, result].flatMap((tree) => tree.warnings as Warning[]);
+  const ofFiles = readings.flatMap((reading) => reading.warnings as Warning[]);
+  const warnings = [...ofFiles.filter(({ code }) => !checkedAgain.includes(code)), ...(result.warnings as Warning[])];
   const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
   const notes = readings.flatMap((reading) => reading.notes as ReadNote[]);
   return { result: { ...result, warnings: [...distinct.values()] }, notes };

@@ -96,6 +96,13 @@ test("warnings follow a table, and keep out of CSV", () => {
   assert.match(stderr, /short-sample/);
 });
 
+test("only the series and dates in use are warned of", () => {
+  const jumped = pricesCsv(400, ["A", "B"]).replace(/^(2024-01-10,.*),(.*)$/m, (_, row, b) => `${row},${100 * b}`);
+  const warns = (flags: string) =>
+    tailgauge(`risk - --models plain-normal ${flags}`, jumped).stdout.includes("suspect-jump");
+  assert.deepEqual(["--series B", "--series A", "--series B --from 2024-02-01"].map(warns), [true, false, false]);
+});
+
 test("a series' name stays text in CSV and on the terminal", () => {
   assert.match(tailgauge("read hostile.csv --csv").stdout, /^date,'=1\+1,/);
   const { stdout } = tailgauge("describe hostile.csv");
