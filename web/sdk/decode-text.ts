@@ -115,5 +115,9 @@ function guessByShape(sample: Uint8Array, texts: Map<string, string>): string {
     return /[a-zóę][łąśźť][a-z]|[a-z]ż|[ŁŚŻ][a-zó]/.test(texts.get("windows-1250") ?? "") ? "windows-1250" : western;
   }
   if (!texts.get("gbk") || (share(/[\xc0-\xff]/g) > 0.97 && share(/[\xe0-\xff]/g) > 0.6)) return "windows-1251";
-  return /^[\p{ASCII}\p{Script=Hangul}]+$/u.test(texts.get("euc-kr") ?? "") ? "euc-kr" : "gbk";
+  // A few Chinese characters may all decode as Hangul, but seldom as its common syllables.
+  const korean = texts.get("euc-kr") ?? "";
+  const likely =
+    /[가국금기대리성스시이일자전주지코한화]/.test(korean) || new Set(korean.match(/\p{Script=Hangul}/gu)).size > 7;
+  return likely && /^[\p{ASCII}\p{Script=Hangul}]+$/u.test(korean) ? "euc-kr" : "gbk";
 }

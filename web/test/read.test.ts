@@ -42,6 +42,7 @@ test("code pages are told apart, and can be stated", async () => {
     Сбербанк: "d1e1e5f0e1e0edea",
     Spółka: "5370f3b36b61",
     贵州茅台: "b9f3d6ddc3a9cca8",
+    标普: "b1eac6d5",
     日経平均: "93fa8c6f95bd8bcf",
     삼성전자: "bbefbcbac0fcc0da",
   })) {

@@ -89,7 +89,7 @@ func (r *reading) datedRows(dates []dateColumn) func(row int) bool {
 
 func (r *reading) noNumbers() error {
 	if r.height() == 1 {
-		return unreadable("It has one row (%s) and no data below it. Export it again with its rows.", excerpt(r.rowText(0)))
+		return unreadable("It has one row (%s) and no data below it. Export it again with its rows.", excerpt(strings.Join(r.cells(0), ", ")))
 	}
 	row := r.height() / 2
 	return unreadable(`No column of numbers was found; row %d reads %q. Check that this is the right file, or set "delimiter".`,
