@@ -34,6 +34,7 @@ func (p *panel) add(fit filter.Fit, path filter.Path, shock law.Law) {
 
 // panelOf fits a single-series model to each asset. Models with one filter share its fit.
 func (f *Forecaster) panelOf(name string) (*panel, error) {
+	reserve(len(f.assets) * (f.to - f.from))
 	p := &panel{model: name}
 	for i, asset := range f.assets {
 		detail, ok := asset.Detail(name)
