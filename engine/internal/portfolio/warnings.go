@@ -122,8 +122,8 @@ func (f *Forecaster) addMargins(fitted *fit, shape dependence.Shape, prefix stri
 	fitted.warnings = append(fitted.warnings, func(float64) []fault.Warning {
 		if mass := fitted.negativeMass(); mass > notableMass {
 			return []fault.Warning{fault.Warn("negative-mass",
-				"Under this much correlation the joint density is negative in places, with a mass of %.1f%%, so it is not a true law "+
-					"and may understate the tail. Compare gc-sum and the t models.", 100*mass)}
+				"Under this much correlation the joint density is negative in places: it totals 100%% only as %.1f%% above zero less "+
+					"%.1f%% below. So it is not a true law, and may understate the tail. Compare mv-t and copula-t.", 100+100*mass, 100*mass)}
 		}
 		return nil
 	})

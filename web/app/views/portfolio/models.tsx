@@ -96,7 +96,7 @@ function ModelTable({ results, children }: { results: RiskResult[]; children: Co
   if (pairs.some((pair) => pair.forVaR.negativeMass)) {
     columns.push({
       title: "Negative mass",
-      hint: "How much of an additive joint density lies below zero. A true law has none.",
+      hint: "How much of an additive joint density lies below zero. A true law has none; with many holdings it can pass 100%.",
       format: format.percentTo(1),
       value: (pair) => pair.forVaR.negativeMass,
     });
