@@ -20,6 +20,7 @@ func (r *BacktestRequest) position() (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.admit(&r.Holding, r.Models)
 	catalogue := p.catalogue(r.spec())
 	if err := r.Forecasting.settle(catalogue); err != nil {
 		return nil, err

@@ -167,6 +167,9 @@ func (d *desk) join(source *Table, selection table.Selection) (err error) {
 }
 
 func fillFactor(f *book.Factor, c table.Column) error {
+	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > largestParameter || span < 1/largestParameter {
+		return badField("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
+	}
 	f.Levels, f.Changes, f.Spot = c.Levels, c.Changes, math.NaN()
 	f.Relative = c.Method != table.Absolute && !f.Volatility
 	if c.Levels != nil {

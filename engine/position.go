@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/portfolio"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -25,6 +26,8 @@ type position struct {
 	growth   model.Growth
 	money    money
 	warnings []Warning
+	// asPortfolio makes a portfolio of a single weighted series.
+	asPortfolio bool
 }
 
 // selectSample cuts and differences the named series.
@@ -120,7 +123,12 @@ func unitOf(c table.Column) string {
 // unit is what the profits are in.
 func (p *position) unit() string { return unitOf(p.sample.Columns[0]) }
 
-func (p *position) isPortfolio() bool { return len(p.sample.Columns) > 1 }
+func (p *position) isPortfolio() bool { return len(p.sample.Columns) > 1 || p.asPortfolio }
+
+// admit lets multivariate models take weights of which only one is not zero, as at either end of a sweep.
+func (p *position) admit(holding *Holding, models []string) {
+	p.asPortfolio = len(holding.Weights) > 0 && slices.ContainsFunc(models, portfolio.Has)
+}
 
 func (p *position) names() []string {
 	names := make([]string, len(p.sample.Columns))

@@ -58,7 +58,7 @@ type Fitting struct {
 	TailShare float64 `json:"tailShare,omitempty"`
 	// Correlation is how a portfolio's correlation moves: constant (default) or dcc.
 	Correlation string `json:"correlation,omitempty"`
-	// Estimation is how a portfolio model is fitted: moments (default) or ml for mgc's margins, or joint.
+	// Estimation is how a portfolio model is fitted: moments (default) or ml for mgc's margins (also gc-mm, gc-ml), or joint.
 	Estimation string `json:"estimation,omitempty"`
 	// Marginal is the single-series model of each asset under a copula (default student-t).
 	Marginal string `json:"marginal,omitempty"`

@@ -64,6 +64,7 @@ func newRiskWork(request RiskRequest) (w *riskWork, err error) {
 		return nil, err
 	}
 	p := w.position
+	p.admit(&w.Holding, w.Models)
 	w.catalogue = p.catalogue(w.spec())
 	if err := w.Forecasting.settle(w.catalogue); err != nil {
 		return nil, err

@@ -60,15 +60,21 @@ func (w *riskWork) doubts(row RiskRow, l law.Law) (warnings []Warning) {
 // toHistorical is a fitted law's one-period VaR over the historical model's; NaN where the sample cannot judge it.
 func (w *riskWork) toHistorical(row RiskRow) float64 {
 	spec := w.spec()
-	filtered := model.Has(row.Model) && spec.FilterOf(row.Model).Volatility == spec.Filter.Volatility
+	// Over a longer horizon, a multivariate model's one-period figure would cost a second fit of every asset.
+	filtered := (model.Has(row.Model) || w.Horizon == 1) && spec.FilterOf(row.Model).Volatility == spec.Filter.Volatility
 	if !filtered || (1-row.Confidence)*float64(len(w.position.profits)) < 2 {
 		return math.NaN()
 	}
-	fitted, historical := w.next().Forecast(row.Model).Law, w.next().Forecast(model.Historical).Law
-	if fitted == nil || historical == nil {
+	onePeriod := func(name string) float64 {
+		if name == row.Model && w.Horizon == 1 {
+			return *row.VaR
+		}
+		if l := w.next().Forecast(name).Law; l != nil {
+			return law.RiskOf(l, row.Confidence).VaR
+		}
 		return math.NaN()
 	}
-	return law.RiskOf(fitted, row.Confidence).VaR / law.RiskOf(historical, row.Confidence).VaR
+	return onePeriod(row.Model) / onePeriod(model.Historical)
 }
 
 // usualShortfall is the plain historical ES, scaled by the root of the horizon.

@@ -22,6 +22,9 @@ const (
 	highestConfidence = 1 - 1e-10
 )
 
+// estimationOfMargin lets a request name the estimation by the model that it gives mgc's margins.
+var estimationOfMargin = map[string]string{model.GCMoments: "moments", model.GCLikelihood: "ml"}
+
 // settle fills in the defaults and checks every field.
 func (f *Fitting) settle() error {
 	f.Mean = cmp.Or(f.Mean, filter.AR1)
@@ -29,7 +32,7 @@ func (f *Fitting) settle() error {
 	f.Order = cmp.Or(f.Order, 4)
 	f.TailShare = cmp.Or(f.TailShare, 0.1)
 	f.Correlation = cmp.Or(f.Correlation, "constant")
-	f.Estimation = cmp.Or(f.Estimation, "moments")
+	f.Estimation = cmp.Or(estimationOfMargin[f.Estimation], f.Estimation, "moments")
 	f.Marginal = cmp.Or(f.Marginal, model.StudentT)
 	if f.Volatility == filter.EWMA {
 		f.Decay = cmp.Or(f.Decay, filter.DefaultDecay)

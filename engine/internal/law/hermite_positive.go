@@ -33,12 +33,35 @@ func Positive(d2, d4 float64) Scaled {
 // of the density, so the start, half the Gram-Charlier estimates, is part of the definition.
 func FitSquared(z []float64, gramCharlier Hermite) (d3, d4 float64, err error) {
 	start := []float64{gramCharlier.D(3) / 2, gramCharlier.D(4) / 2}
-	search, ok := fitTilt(z, start, []float64{-2, -2}, []float64{2, 2}, [2]float64{24, 96},
-		func(x []float64) Scaled { return Squared(x[0], x[1]) })
+	const reach3, reach4, rounds = 0.015, 0.005, 40
+	search, ok := fitSquaredNear(z, start, 2, 2)
+	if ok && math.Abs(search.X[0]-start[0]) < 2*reach3 && math.Abs(search.X[1]-start[1]) < 2*reach4 {
+		return search.X[0], search.X[1], nil
+	}
+	// An outlier can throw the first step far past the nearby maximum, so walk from the start as well.
+	for range rounds {
+		near, converged := fitSquaredNear(z, start, reach3, reach4)
+		if !converged {
+			break
+		}
+		if math.Abs(near.X[0]-start[0]) < 0.99*reach3 && math.Abs(near.X[1]-start[1]) < 0.99*reach4 {
+			if !ok || near.Value < search.Value {
+				search, ok = near, true
+			}
+			break
+		}
+		start = near.X
+	}
 	if !ok {
 		return 0, 0, ErrNotConverged
 	}
 	return search.X[0], search.X[1], nil
+}
+
+// fitSquaredNear searches within the given distances of the start.
+func fitSquaredNear(z, start []float64, reach3, reach4 float64) (*numeric.Search, bool) {
+	lower, upper := []float64{start[0] - reach3, start[1] - reach4}, []float64{start[0] + reach3, start[1] + reach4}
+	return fitTilt(z, start, lower, upper, [2]float64{24, 96}, func(x []float64) Scaled { return Squared(x[0], x[1]) })
 }
 
 // FitPositive estimates Positive on standardised values. It searches in the squares, because zero is always
