@@ -186,18 +186,18 @@ func TestCornishFisherKnowsItsDomain(t *testing.T) {
 
 func TestAnOutlierDoesNotThrowTheSquaredFitFromItsStart(t *testing.T) {
 	for seed := range int64(40) {
-		z, _, _ := numeric.Standardise(append(sampleOf(law.NewStudentT(5), 700, seed), -12-float64(seed)/2, 5, -4))
+		z, _, _ := numeric.Standardise(append(sampleOf(law.NewStudentT(5), 700, seed), -16-float64(seed)/2, 6, -5))
 		start, _ := law.NewHermiteFitter(3, 4).Fit(z)
 		d3, d4, err := law.FitSquared(z, start.Law)
 		if err != nil {
 			t.Fatal(seed, err)
 		}
 		nearby := math.Inf(-1)
-		for _, step := range []float64{-0.004, -0.002, 0, 0.002, 0.004} {
-			nearby = max(nearby, gainOver(law.Squared(start.Law.D(3)/2, start.Law.D(4)/2+step), z))
+		for _, share := range []float64{0.1, 0.2, 0.3, 0.4, 0.5} {
+			nearby = max(nearby, gainOver(law.Squared(share*start.Law.D(3), share*start.Law.D(4)), z))
 		}
 		if got := gainOver(law.Squared(d3, d4), z); got < nearby-1 {
-			t.Errorf("seed %d: (%.4f, %.4f) gains %.1f, and a point beside the start %.1f", seed, d3, d4, got, nearby)
+			t.Errorf("seed %d: (%.4f, %.4f) gains %.1f, and a point on the way %.1f", seed, d3, d4, got, nearby)
 		}
 	}
 }
