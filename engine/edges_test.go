@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"strings"
 	"testing"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
@@ -62,5 +63,15 @@ func TestAMultivariateModelFarFromThePortfoliosHistoryIsDoubted(t *testing.T) {
 	request.Data.Series[0].Values[100] = 3 // one wild gain swells the deviation, and leaves the losses as they were
 	if result := portfolioRisk(t, request); !warnsOf(result, "implausible-figure") {
 		t.Errorf("no doubt of a VaR of %g", *result.Rows[0].VaR)
+	}
+}
+
+func TestUndatedHorizonsAreNotPeriodsOfPeriods(t *testing.T) {
+	result := backtested(t, BacktestRequest{
+		History: History{Data: tableOf("prices", walk(200, 1))}, Window: 100,
+		Forecasting: Forecasting{Models: []string{"plain-normal"}, Horizon: 10, Paths: 100},
+	})
+	if summary := result.Rows[0].Summary; !strings.Contains(summary, " spans of 10 periods") {
+		t.Error(summary)
 	}
 }

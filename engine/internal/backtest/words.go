@@ -53,7 +53,11 @@ func pValue(p float64) string {
 // span names a number of test periods.
 func (j judge) span(periods int) string {
 	if j.horizon > 1 {
-		return plural(periods, "period") + " of " + plural(j.horizon, j.step)
+		noun := "period"
+		if j.step == noun { // undated rows are periods themselves
+			noun = "span"
+		}
+		return plural(periods, noun) + " of " + plural(j.horizon, j.step)
 	}
 	return plural(periods, j.step)
 }
