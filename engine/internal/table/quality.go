@@ -20,10 +20,8 @@ func Inspect(t *Table) (step string, warnings []fault.Warning) {
 			ownStep = StepOf(own)
 		}
 		warnings = append(warnings, jumps(s, dates)...)
-		if stale := staleShare(s); IsLevel(s.Kind) && stale != nil {
-			warnings = append(warnings, stale...)
-		} else if s.Kind == Prices {
-			warnings = append(warnings, staleRun(s, dates)...)
+		if IsLevel(s.Kind) {
+			warnings = append(warnings, stale(s, dates)...)
 		}
 		if s.Kind != Losses {
 			warnings = append(warnings, holes(own, ownStep, s.Name)...)
@@ -74,6 +72,14 @@ func abridge(warnings []fault.Warning) []fault.Warning {
 }
 
 var troubles = map[string]string{"suspect-jump": "Suspect jumps", "stale-prices": "Unchanged values", "date-gap": "Holes in the dates"}
+
+// stale warns of many unchanged values, or failing that of one long run of a price.
+func stale(s Series, dates []string) []fault.Warning {
+	if warnings := staleShare(s); warnings != nil || s.Kind != Prices {
+		return warnings
+	}
+	return staleRun(s, dates)
+}
 
 func staleShare(s Series) []fault.Warning {
 	const tolerated = 0.2

@@ -35,7 +35,7 @@ func Select(t *Table, s Selection) (*Sample, error) {
 				"%s does not vary over the chosen period, so it has no risk to measure. Choose another series or period.", series.Name)
 		}
 		sample.Columns = append(sample.Columns, column)
-		doubts = slices.Concat(doubts, staleShare(series), jumps(series, aligned.Dates))
+		doubts = slices.Concat(doubts, stale(series, aligned.Dates), jumps(series, aligned.Dates))
 	}
 	if s.Changes != "" && !slices.ContainsFunc(sample.Columns, func(c Column) bool { return c.Method == s.Changes }) {
 		first := sample.Columns[0]

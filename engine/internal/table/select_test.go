@@ -127,6 +127,9 @@ func TestInspect(t *testing.T) {
 			t.Errorf("got %s, %v; want %q", step, warnings, says)
 		}
 	}
+	if sample, err := Select(stale, Selection{}); err != nil || len(sample.Warnings) != 1 || sample.Warnings[0].Code != "stale-prices" {
+		t.Errorf("a stale run in the chosen rows gave %+v, %v", sample, err)
+	}
 	if _, warnings := Inspect(scaled(0.77)); warnings != nil {
 		t.Errorf("a crash is not a fault in the data: %v", warnings)
 	}
