@@ -70,8 +70,8 @@ test("the offered command and script reproduce a short position under Basel's pa
 
   assert.equal(
     await headline(page),
-    `Over 10 days, in 1 period in 100, expect to lose more than ${percent(at(0.99)?.var)} (${amount(at(0.99)?.varAmount)}); ` +
-      `in the worst 1 period in 40, ${percent(at(0.975)?.es)} (${amount(at(0.975)?.esAmount)}) on average.`,
+    `Over 10 days, in 1 case in 100, expect to lose more than ${percent(at(0.99)?.var)} (${amount(at(0.99)?.varAmount)}); ` +
+      `in the worst 1 case in 40, ${percent(at(0.975)?.es)} (${amount(at(0.975)?.esAmount)}) on average.`,
   );
   await page.getByRole("heading", { name: "Risk by horizon" }).waitFor();
   const local = script.replace('"tailgauge"', JSON.stringify(pathToFileURL(fromRoot("dist/node.js"))));

@@ -1,4 +1,4 @@
-import { Button, format, hasBook, Notice, ProblemNotice, Progress, useApp } from "../kit";
+import { Button, format, hasBook, Notice, ProblemNotice, Progress, SelectField, useApp } from "../kit";
 import { hasFirstWeights } from "../state/arrival";
 
 /** How the opening of files is going: progress, an error or a question, or what became of them. */
@@ -51,6 +51,14 @@ function Receipt() {
         <p role="status">{sentences.join(" ")}</p>
         {(menu || equal) && now.view !== "portfolio" && (
           <Button onClick={() => app.show("portfolio")}>{menu ? "Use them as a portfolio" : "Set the weights"}</Button>
+        )}
+        {arrival.others && (
+          <SelectField
+            label="Another portfolio"
+            value=""
+            options={["", ...arrival.others.names]}
+            onChange={app.files.switchTo}
+          />
         )}
         {first && ownData && <Button onClick={app.files.joinInstead}>Keep both, joined by date</Button>}
         {(first || lostPositions) && <Button onClick={app.files.undo}>Undo</Button>}

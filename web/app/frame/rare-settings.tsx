@@ -29,6 +29,24 @@ export function RareSettings() {
       <Group title="History" holds={["from", "to", "kind", "changes"]}>
         <History />
       </Group>
+      <Group title="Backtest" holds={["days", "refitEvery"]}>
+        <Figure
+          name="days"
+          label="Test days"
+          hint="How many of the newest days, or periods of the data, are tested. A verdict needs 250."
+          whole
+          min={1}
+          placeholder="Up to 2,500"
+        />
+        <Figure
+          name="refitEvery"
+          label="Refit every"
+          hint="The days from one estimate of the parameters to the next. Volatility moves on regardless."
+          whole
+          min={1}
+          placeholder="1, if time allows"
+        />
+      </Group>
       <Group title="Simulation" holds={["paths", "seed"]}>
         <Figure
           name="paths"

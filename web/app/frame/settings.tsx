@@ -162,7 +162,7 @@ function Window() {
 
 function HeadlineModel() {
   const app = useApp();
-  if (app.view.value !== "risk") return null;
+  if (app.view.value !== "risk" && app.view.value !== "options") return null;
   const known = app.models.value.of(app.focus.value);
   return (
     <SelectField

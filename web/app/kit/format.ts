@@ -57,8 +57,13 @@ export const pValue: Format = (p) => (p < 0.001 ? "<0.001" : threeDecimals(p));
 /** As few digits as the number needs, for axes. */
 export const brief = formatter({ maximumSignificantDigits: 6 });
 
-/** The format of a result's figures, by its unit: fraction, points or money. */
-export const inUnit = (unit: string): Format => (unit === "fraction" ? percent : unit === "money" ? money : number);
+const oneDecimal = fixed(1);
+
+/** A move of a rate that is quoted in percent: 17.2 bp. */
+const basisPoints: Format = (x) => `${(Math.abs(x) < 0.01 ? twoDecimals : oneDecimal)(100 * x)} bp`;
+
+/** The format of a result's figures, by its unit: fraction, points or money, or "rate" for the points of a rate. */
+export const inUnit = (unit: string): Format => ({ fraction: percent, money, rate: basisPoints })[unit] ?? number;
 
 /** "1 day", "2,500 days". */
 export const plural = (n: number, noun: string, nouns = `${noun}s`) => `${count(n)} ${n === 1 ? noun : nouns}`;

@@ -38,6 +38,13 @@ export function EditableGrid<Row extends object>(props: GridProps<Row>) {
   const [refusal, setRefusal] = useState<string>();
   const body = useRef<HTMLTableSectionElement>(null);
 
+  // Leaving one cell and changing the next can both happen before the grid is drawn again.
+  const latest = useRef(rows);
+  latest.current = rows;
+  const edit = (r: number, key: string, value: Entry) => {
+    latest.current = latest.current.map((row, i) => (i === r ? { ...row, [key]: value } : row));
+    onChange([...latest.current]);
+  };
   const paste = (event: ClipboardEvent, row: number, column: number) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     if (!/[\t\n]/.test(text.trim())) return;
@@ -91,7 +98,7 @@ export function EditableGrid<Row extends object>(props: GridProps<Row>) {
                           column={column}
                           label={`${column.title}, row ${r + 1}`}
                           value={row[column.key] as Entry}
-                          onChange={(value) => onChange(rows.with(r, { ...row, [column.key]: value }))}
+                          onChange={(value) => edit(r, column.key, value)}
                         />
                       )}
                     </td>

@@ -3,10 +3,11 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { useApp } from "../state/context";
 import type { Operation, Problem, RequestOf, ResultOf } from "../state/runs";
-import { Button } from "./button";
+import { Button, FileButton } from "./button";
 import { SelectField } from "./fields";
 import { Notice } from "./layout";
 import type { Run } from "./use-run";
+import { inPageWords, lacksHistory } from "./wording";
 
 type Fields = Record<string, unknown>;
 
@@ -21,7 +22,14 @@ interface OutcomeProps<Op extends Operation> {
 
 /** Shows a run: its figures, dimmed while new ones come; its progress; or its error, with any remedy. */
 export function Outcome<Op extends Operation>({ run, doing, onFix, children }: OutcomeProps<Op>) {
-  if (run.error) return <ProblemNotice error={run.error} onFix={onFix} onRetry={run.restart} />;
+  if (run.error) {
+    return (
+      <ProblemNotice error={run.error} onFix={onFix} onRetry={run.restart}>
+        {lacksHistory(run.error.message) && <AddHistory />}
+        {["bad-request", "too-large"].includes(run.error.code ?? "") && <ResetView />}
+      </ProblemNotice>
+    );
+  }
   return (
     <div class="outcome stack" aria-busy={run.status === "running"}>
       {run.status === "running" && <Progress doing={doing} share={run.progress} onCancel={run.cancel} />}
@@ -42,6 +50,22 @@ export function Outcome<Op extends Operation>({ run, doing, onFix, children }: O
       )}
     </div>
   );
+}
+
+const AddHistory = () => (
+  <FileButton kind="primary" onFiles={useApp().files.add}>
+    Add its price file
+  </FileButton>
+);
+
+/** A view's own controls may lie inside the figures that an error has replaced, and a link can set them to anything. */
+function ResetView() {
+  const { view, viewSettings } = useApp();
+  const { [view.value]: own, ...others } = viewSettings.value;
+  const reset = () => {
+    viewSettings.value = others;
+  };
+  return own ? <Button onClick={reset}>Reset this view</Button> : null;
 }
 
 const patience = 300;
@@ -96,7 +120,7 @@ export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps)
   const choose = (choice: string) => apply({ [field]: choice });
   return (
     <Notice tone={error.code === "ambiguous" ? "accent" : "bad"}>
-      <p>{error.message}</p>
+      <p>{inPageWords(error.message)}</p>
       <div class="row remedies">
         {fix && Object.keys(fix.set).every(settable) && (
           <Button kind="primary" onClick={() => apply(fix.set)}>
@@ -104,11 +128,16 @@ export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps)
           </Button>
         )}
         {choices.length > mostButtons ? (
-          <SelectField label="Choose one" value="" options={["", ...choices]} onChange={choose} />
+          <SelectField
+            label="Choose one"
+            value=""
+            options={["", ...choices.map((value) => ({ value, label: labelOf(value) }))]}
+            onChange={choose}
+          />
         ) : (
           choices.map((choice) => (
             <Button key={choice} onClick={() => choose(choice)}>
-              {choiceLabels.get(choice) ?? choice}
+              {labelOf(choice)}
             </Button>
           ))
         )}
@@ -127,3 +156,5 @@ const choiceLabels = new Map([
   ["comma", "Decimal comma"],
   ["*", "All together"],
 ]);
+
+const labelOf = (choice: string) => choiceLabels.get(choice) ?? choice;

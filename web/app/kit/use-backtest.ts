@@ -1,6 +1,7 @@
 import type { BacktestRequest } from "tailgauge";
 import type { App } from "../state/app";
 import { useApp } from "../state/context";
+import { pick } from "../state/settings";
 import type { Subject } from "../state/workspace";
 import { useRun } from "./use-run";
 
@@ -14,7 +15,8 @@ function unaskedRequest(app: App, subject: Subject): BacktestRequest | undefined
   const sides = Object.entries(request)
     .filter(([name]) => name === "value" || name === "dv01")
     .map(([name, size]) => [name, Number(size) < 0 ? -1 : undefined]);
-  return { ...request, ...Object.fromEntries(sides), window: app.settings.value.window, budget: budgetSeconds };
+  const extent = pick(app.settings.value, "window", "days", "refitEvery");
+  return { ...request, ...Object.fromEntries(sides), ...extent, budget: budgetSeconds };
 }
 
 /**

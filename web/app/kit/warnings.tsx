@@ -5,6 +5,7 @@ import { list, plural } from "./format";
 import { Icon } from "./icon";
 import { Fold, Notice } from "./layout";
 import { Term } from "./term";
+import { inPageWords } from "./wording";
 
 const mostShown = 3;
 
@@ -17,7 +18,7 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
     <Notice key={i} tone="caution">
       <p>
         {warning.models && <strong>{list(warning.models.map(quotedLabel))}: </strong>}
-        {warning.message}
+        {inPageWords(warning.message)}
       </p>
     </Notice>
   ));
@@ -41,7 +42,7 @@ export function Flag({ warnings }: { warnings: readonly { message: string }[] })
     <Term
       class="bare flag"
       label={plural(warnings.length, "warning")}
-      hint={warnings.map((w) => w.message).join("\n\n")}
+      hint={warnings.map((w) => inPageWords(w.message)).join("\n\n")}
     >
       <Icon name="warning" />
     </Term>

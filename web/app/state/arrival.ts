@@ -1,4 +1,4 @@
-import type { Engine, ReadWeightsRequest } from "tailgauge";
+import type { Engine, ReadNote, ReadWeightsRequest } from "tailgauge";
 import { problemOf } from "./runs";
 import {
   type Book,
@@ -27,6 +27,8 @@ export interface Arrival {
   loaded?: Loaded;
   book?: Book;
   portfolio?: Portfolio;
+  /** The other portfolios in a file of weights, and the delivery that would read one of them. */
+  others?: { names: string[]; delivery: Delivery };
   /** What was assumed in reading positions. The Data view shows the same for series. */
   notes: string[];
 }
@@ -50,21 +52,29 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
       if (field === "book") {
         const { book, notes } = await engine.readBook([positions], own, { signal });
         arrival.book = { book };
-        arrival.notes.push(...notes.map((note) => note.message));
+        arrival.notes.push(...worthSaying(notes));
       } else {
-        const { weights, units, notes } = await engine.readWeights(
-          [positions],
-          { ...own, ...delivery.forWeights },
-          { signal },
-        );
+        const {
+          weights,
+          units,
+          notes,
+          portfolios = [],
+        } = await engine.readWeights([positions], { ...own, ...delivery.forWeights }, { signal });
         arrival.portfolio = { weights, units };
-        arrival.notes.push(...notes.map((note) => note.message));
+        const names = portfolios.filter((name) => name !== delivery.forWeights?.portfolio);
+        if (portfolios.length > 1)
+          arrival.others = { names, delivery: { ...delivery, sources: [positions], amends: false } };
+        arrival.notes.push(...worthSaying(notes));
       }
       sources = sources.filter((source) => source !== positions);
     }
   }
   return arrival;
 }
+
+/** A wrong encoding or separator would be plain to see, and a note on it would bury those that need checking. */
+const worthSaying = (notes: readonly ReadNote[]) =>
+  notes.filter(({ field }) => field !== "encoding" && field !== "delimiter").map((note) => note.message);
 
 function optionsFor({ perFile, ...shared }: ReadOptions, sources: readonly Source[]): ReadOptions {
   const own = perFile?.filter(({ file }) => sources.some(({ name }) => name === file));

@@ -97,6 +97,12 @@ export function createFiles(store: Store) {
     await deliver({ ...delivery, options });
   }
 
+  /** Reads another portfolio from the last file of weights. */
+  async function switchTo(portfolio: string) {
+    const delivery = receipt.peek()?.arrival.others?.delivery;
+    if (delivery) await deliver({ ...delivery, forWeights: { ...delivery.forWeights, portfolio } });
+  }
+
   /** Goes back to the workspace as it was before the last files. */
   function undo() {
     const before = receipt.peek()?.before;
@@ -111,7 +117,21 @@ export function createFiles(store: Store) {
     return add(sources);
   }
 
-  return { reading, failure, receipt, open, divert, add, reread, setFileOptions, answer, cancel, undo, joinInstead };
+  return {
+    reading,
+    failure,
+    receipt,
+    open,
+    divert,
+    add,
+    reread,
+    setFileOptions,
+    answer,
+    switchTo,
+    cancel,
+    undo,
+    joinInstead,
+  };
 }
 
 const namesOf = (inputs: readonly { name: string }[]) => inputs.map(({ name }) => name);

@@ -28,6 +28,10 @@ export function createRequests(
     return kind === "rates" ? "dv01" : "value";
   }
 
+  /** A result's unit for format.inUnit. The points of a single rate are shown as basis points. */
+  const unitOf = (subject: Subject, unit: string) =>
+    unit === "points" && subject === "series" && kindOf(subject) === "rates" ? "rate" : unit;
+
   function holding(subject: "series" | "portfolio") {
     const size = sizeOf(subject);
     const held = subject === "series" ? { series: [series.value ?? ""] } : pick(portfolio.value, "weights", "units");
@@ -84,5 +88,17 @@ export function createRequests(
   /** All that bookRisk takes, on the whole history. */
   const bookRequest = () => ({ ...history(), ...book.value, ...forecasting("book") });
 
-  return { history, holding, fitting, forecasting, confidences, kindOf, sizeOf, ready, riskRequest, bookRequest };
+  return {
+    history,
+    holding,
+    fitting,
+    forecasting,
+    confidences,
+    kindOf,
+    sizeOf,
+    unitOf,
+    ready,
+    riskRequest,
+    bookRequest,
+  };
 }

@@ -8,6 +8,9 @@ export interface Settings {
   value?: number;
   dv01?: number;
   window?: number;
+  /** How many of the newest periods the backtest covers. */
+  days?: number;
+  refitEvery?: number;
   /** The headline's model, in place of the recommended one. */
   model?: string;
   models?: string[];
@@ -40,6 +43,8 @@ const types: Record<keyof Settings, "number" | "text" | "list"> = {
   value: "number",
   dv01: "number",
   window: "number",
+  days: "number",
+  refitEvery: "number",
   model: "text",
   models: "list",
   mean: "text",

@@ -30,7 +30,13 @@ export function ModelsBacktest({ switcher }: { switcher: ComponentChildren }) {
   const { plan, run: whole, request, full, setFull } = useBacktest(app.subject.value, { partial: true });
   const planned = plan.fresh;
   const narrowed = Boolean(period.from ?? period.to);
-  const partRequest = { ...request, window: planned?.window, testFrom: period.from, testTo: period.to };
+  const partRequest = {
+    ...request,
+    days: undefined,
+    window: planned?.window,
+    testFrom: period.from,
+    testTo: period.to,
+  };
   const part = useRun("backtest", narrowed && Boolean(planned?.fullDays) && partRequest, { partial: true });
   const run = narrowed ? part : whole;
   const dates = app.table.value?.dates;
@@ -102,7 +108,7 @@ function Report({ result, narrowed, complete, onFull }: ReportProps) {
   const row = named(picked.model) ?? named(headline) ?? rows[0];
   if (!row) return <div class="outcome-wait" />;
 
-  const record = { ...result, rows, row, show: format.inUnit(result.unit) };
+  const record = { ...result, rows, row, show: format.inUnit(app.unitOf(app.subject.value, result.unit)) };
   const options = rows.map(({ model, label }) => ({ value: model, label }));
   return (
     <>

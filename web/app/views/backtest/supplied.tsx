@@ -4,6 +4,7 @@ import {
   Checkbox,
   FileButton,
   format,
+  Notice,
   NumberField,
   Outcome,
   Panel,
@@ -41,7 +42,13 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
   });
   const [period, setPeriod] = useViewData<Period>("assess-period", { from: undefined, to: undefined });
   const confidence = chosen.confidence ?? levelIn(chosen.var) ?? app.settings.value.confidence;
-  const fields = { ...chosen, es: chosen.es || undefined, negate: chosen.negate || undefined };
+  // Basel pairs a 99% VaR with a 97.5% ES, and an ES tested at the wrong level would fail for no fault of its own.
+  const esLevel = levelIn(chosen.es) ?? confidence;
+  const fields = {
+    ...chosen,
+    es: (esLevel === confidence && chosen.es) || undefined,
+    negate: chosen.negate || undefined,
+  };
   const run = useRun("assess", Boolean(chosen.outcome && chosen.var) && { data, ...fields, confidence, ...period });
 
   const names = data?.series.map(({ name }) => name) ?? [];
@@ -87,6 +94,11 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
               required
             />
           </div>
+        )}
+        {esLevel !== confidence && (
+          <Notice tone="caution">
+            {`“${chosen.es}” is left out: its name puts it at ${format.level(esLevel)}, and this test is at ${format.level(confidence)}. An ES can only be tested beside the VaR of its own level.`}
+          </Notice>
         )}
         {chosen.negate && (
           <Checkbox checked onChange={(negate) => update({ negate })}>

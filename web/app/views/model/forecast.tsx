@@ -1,6 +1,17 @@
 import { useState } from "preact/hooks";
 import type { FitRequest, FitResult, FitRow, LawRow } from "tailgauge";
-import { Button, type Column, type Format, format, Outcome, Reproduce, Table, useRun, Warnings } from "../../kit";
+import {
+  Button,
+  type Column,
+  type Format,
+  format,
+  Outcome,
+  Reproduce,
+  Table,
+  useApp,
+  useRun,
+  Warnings,
+} from "../../kit";
 
 const refits = 1000;
 
@@ -27,13 +38,14 @@ export function riskColumns(loss: Format) {
 }
 
 export function Forecast({ fit, request }: { fit: FitResult; request?: FitRequest }) {
+  const app = useApp();
   // The wish for a band lapses with the next change of settings, which would otherwise take as long.
   const [wished, setWished] = useState<string>();
   const identity = JSON.stringify([{ ...request, data: undefined }, fit.run.dataHash]);
   const banded = useRun("fit", wished === identity && { ...request, bootstrap: refits });
   if (!fit.performance) return null;
 
-  const loss = format.inUnit(fit.unit);
+  const loss = format.inUnit(app.unitOf(app.focus.value, fit.unit));
   const columns = riskColumns(loss);
   const band = (name: string, ends: (row: FitRow) => number[] | undefined): Column<FitRow>[] =>
     ["low", "high"].map((end, i) => ({ title: `${name} ${end}`, format: loss, value: (row) => ends(row)?.[i] }));

@@ -5,6 +5,7 @@ import {
   EditableGrid,
   Empty,
   FileButton,
+  format,
   type GridColumn,
   NumberField,
   SampleButton,
@@ -121,8 +122,16 @@ function positionColumns(names: readonly string[], positions: readonly Position[
   return grouped ? [{ key: "portfolio", title: "Portfolio", type: "text" }, ...columns] : columns;
 }
 
+const mostStandIns = 4;
+
 function Market({ positions }: { positions: readonly Position[] }) {
   const [book, update] = useBook();
+  const names = useSeriesNames();
+  const lastDate = useApp().table.value?.dates?.at(-1);
+  const underlyings = [...new Set(positions.map(({ underlying }) => underlying))];
+  const lacking = underlyings.filter((name) => !names.includes(name)).slice(0, mostStandIns);
+  const rename = (from: string, underlying: string) =>
+    update({ book: positions.map((row) => (row.underlying === from ? { ...row, underlying } : row)) });
   const portfolios = portfoliosOf(positions);
   const choices = [{ value: "", label: "Choose…" }, ...portfolios, { value: "*", label: "All together" }];
   return (
@@ -136,10 +145,20 @@ function Market({ positions }: { positions: readonly Position[] }) {
             onChange={(portfolio) => update({ portfolio: portfolio || undefined })}
           />
         )}
+        {lacking.map((name) => (
+          <SelectField
+            key={name}
+            label={`History for ${name}`}
+            hint="No series has this name. If one is the same asset under another name, choose it."
+            value=""
+            options={[{ value: "", label: "Choose…" }, ...names]}
+            onChange={(series) => rename(name, series)}
+          />
+        ))}
         <DateField
           label="Valuation date"
           hint="The day on which the book was priced."
-          note={!book.asOf && "Last date of the history"}
+          note={!book.asOf && `Last date of the history${lastDate ? ` (the data ends ${format.date(lastDate)})` : ""}`}
           value={book.asOf}
           onChange={(asOf) => update({ asOf })}
         />
@@ -154,7 +173,7 @@ function Market({ positions }: { positions: readonly Position[] }) {
           onChange={(rate) => update({ rate })}
         />
       </div>
-      <Spots underlyings={[...new Set(positions.map(({ underlying }) => underlying))]} />
+      <Spots underlyings={underlyings} />
     </>
   );
 }

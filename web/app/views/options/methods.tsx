@@ -1,22 +1,46 @@
-import { type Column, format, ModelName, Panel, Stat, Stats, Table, useApp, Warnings, warningsOf } from "../../kit";
-import { answerOf, figuresOfBook, pairsOf } from "../risk/answer";
+import {
+  type Column,
+  format,
+  inPageWords,
+  ModelName,
+  Panel,
+  Stat,
+  Stats,
+  Table,
+  Warnings,
+  warningsOf,
+} from "../../kit";
+import { figuresOfBook } from "../risk/answer";
 import { Headline } from "../risk/headline";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
-  const { headline, lead } = useFigures(result);
+  const { headline, lead, answer, advice, confidence } = useFigures(result);
   const figures = figuresOfBook(result);
-  const answer = answerOf(pairsOf(figures.rows, useApp().settings.value), headline?.model);
+  const why = {
+    chosen: "You chose it as the headline model.",
+    recommended:
+      advice?.basis === "least-bad"
+        ? "Every method failed the backtest, and this is the least bad."
+        : "The backtest recommends it.",
+    default: "It is the default, not yet backed by a backtest.",
+  }[answer?.basis ?? "default"];
   const { asOf, historyEnd, observations, step, value } = result;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
-    <Panel
-      title="Risk"
-      note={`${headline?.label}, on ${history}.${headline === lead ? " This is the reference method; the Risk view gives the one that the backtest favours." : ""}`}
-    >
+    <Panel title="Risk" note={`${headline?.label}, on ${history}. ${why}`}>
       {answer && <Headline figures={figures} answer={answer} horizon={result.horizon} />}
       <Stats>
+        {headline !== lead && typeof lead?.atVar?.var === "number" && (
+          <Stat
+            label={`VaR ${format.level(confidence)}, reference`}
+            hint="The method that reprices every position on simulated moves. The gaps below are measured against it."
+            note={lead.label}
+          >
+            {format.money(lead.atVar.var)}
+          </Stat>
+        )}
         {value !== null && (
           <Stat
             label="Book value"
@@ -33,7 +57,7 @@ export function Answer({ result }: ResultProps) {
       <Warnings warnings={[...warningsOf(result.warnings, headline?.model), ...warningsOf(result.warnings)]} />
       {result.notes.map((note) => (
         <p key={note} class="note">
-          {note}
+          {inPageWords(note)}
         </p>
       ))}
     </Panel>

@@ -1,5 +1,7 @@
 import type { BookRiskResult, BookRow } from "tailgauge";
-import { type Format, format, useApp } from "../../kit";
+import { type Format, format, useApp, useBacktest } from "../../kit";
+import { answerOf, figuresOfBook, pairsOf } from "../risk/answer";
+import { adviceOf } from "../risk/trust";
 
 export interface ResultProps {
   result: BookRiskResult;
@@ -13,16 +15,19 @@ export interface Figures {
   atEs?: BookRow;
 }
 
-/** The figures at the levels in the settings. The headline is the user's choice of model, else the engine's lead. */
+/** The figures at the levels in the settings. The headline is that of the Risk view; the lead is the reference method. */
 export function useFigures(result: BookRiskResult) {
-  const { confidence, esConfidence = confidence, model } = useApp().settings.value;
+  const settings = useApp().settings.value;
+  const { confidence, esConfidence = confidence } = settings;
+  const advice = adviceOf(useBacktest("book"), confidence);
+  const answer = answerOf(pairsOf(figuresOfBook(result).rows, settings), settings.model, advice);
   const all = result.models.map(({ name, label }): Figures => {
     const at = (level: number) => result.rows.find((row) => row.model === name && row.confidence === level);
     return { model: name, label, atVar: at(confidence), atEs: at(esConfidence) };
   });
   const lead = all.find((figures) => figures.model === result.lead);
-  const chosen = all.find((figures) => figures.model === model && !figures.atVar?.reason);
-  return { all, lead, headline: chosen ?? lead, confidence, esConfidence };
+  const headline = all.find((figures) => figures.model === answer?.model);
+  return { all, lead, headline, answer, advice, confidence, esConfidence };
 }
 
 /** "1 day", "10 days". */

@@ -31,7 +31,8 @@ export function byRisk(result: RiskResult, level: number, measure: Measure): Hol
 }
 
 /** Where the risk comes from, in a sentence, and what holding the assets together saves. */
-export function Summary({ result, horizon = 1 }: { result: RiskResult; horizon?: number }) {
+export function Summary(props: { result: RiskResult; horizon?: number; children: ComponentChildren }) {
+  const { result, horizon = 1, children } = props;
   const { measure, level, name, title } = useChoice();
   const row = rowAt(result, level);
   const warnings = <Warnings warnings={result.warnings.map((warning) => ({ ...warning, models: undefined }))} />;
@@ -82,6 +83,7 @@ export function Summary({ result, horizon = 1 }: { result: RiskResult; horizon?:
           </>
         )}
       </Stats>
+      {children}
       {row.reason && <Notice tone="caution">{row.reason}</Notice>}
       {warnings}
     </>

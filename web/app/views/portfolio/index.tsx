@@ -15,6 +15,7 @@ import {
   useRun,
   useWindow,
 } from "../../kit";
+import { PortfolioLead } from "../risk/lead";
 import { byRisk, Contributions, Correlations, Summary } from "./breakdown";
 import { useChoice } from "./choice";
 import { Copula } from "./copula";
@@ -28,7 +29,7 @@ const unaskedHoldings = 60;
 
 export function PortfolioView() {
   const app = useApp();
-  const { model } = useChoice();
+  const { model, measure, choose } = useChoice();
   const holdings = heldIn(app.portfolio.value).length;
   const window = useWindow("portfolio");
   const run = useRun(
@@ -55,7 +56,11 @@ export function PortfolioView() {
           <Controls />
           {holdings > 1 ? (
             <Outcome run={run} doing="Fitting each holding">
-              {(result, { horizon }) => <Summary result={result} horizon={horizon} />}
+              {(result, { horizon }) => (
+                <Summary result={result} horizon={horizon}>
+                  <PortfolioLead model={model} measure={measure} onPick={(name) => choose({ model: name })} />
+                </Summary>
+              )}
             </Outcome>
           ) : (
             <Notice>Give at least two series a weight. The Risk view has the figures of a single one.</Notice>
@@ -81,7 +86,6 @@ function Controls() {
       <SelectField
         label="Under the model"
         hint={models.summary(model)}
-        note="The Risk view leads with the model that its backtest recommends, so its total can differ."
         value={model}
         options={options}
         onChange={(name) => choose({ model: name })}

@@ -7,7 +7,16 @@ interface ChartProps {
   answer: Answer;
 }
 
-const profitLabel = (unit: string) => ({ fraction: "Return", points: "Profit, in points" })[unit] ?? "Profit";
+/** The charts show the position's profit, which for a short is the opposite of the series' own move. */
+function profitLabel({ unit, losesOn }: Figures): string {
+  const short = losesOn === "rise";
+  const labels = {
+    fraction: short ? "Return of the short" : "Return",
+    points: "Profit, in points",
+    rate: short ? "Fall of the rate" : "Rise of the rate",
+  };
+  return labels[unit as keyof typeof labels] ?? "Profit";
+}
 
 export function Densities({
   figures,
@@ -54,7 +63,7 @@ export function Densities({
         />
       }
       x={{
-        label: profitLabel(figures.unit),
+        label: profitLabel(figures),
         values: grid,
         format: format.inUnit(figures.unit),
         min: farthest,
@@ -70,7 +79,7 @@ export function Densities({
 export function VolatilityBand({ figures, curves }: { figures: Figures; curves: RiskCurves }) {
   const { dates, changes, mean, deviation } = curves;
   const edge = (deviations: number) => mean.map((centre, t) => centre + deviations * (deviation[t] ?? Number.NaN));
-  const label = profitLabel(figures.unit);
+  const label = profitLabel(figures);
   return (
     <Chart
       title="Returns and volatility"

@@ -97,12 +97,15 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
       highlight={(pair) => pair.model === answer.model}
       sortable
     >
-      <Intervals figures={figures} answer={answer} />
+      <Intervals figures={figures} answer={answer} marked={pairs.some(isOutside)} />
     </Table>
   );
 }
 
-function Intervals({ figures: { intervals = [], unit }, answer }: { figures: Figures; answer: Answer }) {
+const isOutside = ({ forVaR, forES }: Pair) => forVaR.varOutside || forES.esOutside;
+
+function Intervals({ figures, answer, marked }: { figures: Figures; answer: Answer; marked: boolean }) {
+  const { intervals = [], unit } = figures;
   const models = useApp().models.value;
   const show = format.inUnit(unit);
   const describe = ({ model, varLow, varHigh }: RiskInterval) => {
@@ -114,8 +117,8 @@ function Intervals({ figures: { intervals = [], unit }, answer }: { figures: Fig
   if (sentences.length === 0) return null;
   return (
     <p class="note">
-      † Outside the 95% <Term term="bootstrap">bootstrap interval</Term> of the historical model with the same filter.{" "}
-      {sentences.join(" ")}
+      {marked ? "† Outside" : "No figure lies outside"} the 95% <Term term="bootstrap">bootstrap interval</Term> of the
+      historical model with the same filter. {sentences.join(" ")}
     </p>
   );
 }

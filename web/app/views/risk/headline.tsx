@@ -1,4 +1,4 @@
-import { format, Term, useApp } from "../../kit";
+import { format, inPageWords, Term, useApp } from "../../kit";
 import { type Answer, type Figures, odds } from "./answer";
 
 interface HeadlineProps {
@@ -17,9 +17,11 @@ export function Caption({ figures }: { figures: Figures }) {
     portfolio: `Portfolio of ${format.plural(holdings, "holding")}`,
     book: "Option book",
   }[subject];
+  const [size, { dv01 }] = [app.sizeOf(subject), app.settings.value];
   const facts = [
     app.loaded.value?.simulated && "simulated data",
     figures.value && `${figures.value < 0 ? "short" : "worth"} ${format.money(Math.abs(figures.value))}`,
+    size === "dv01" && dv01 && `DV01 ${format.money(dv01)}`,
     figures.losesOn === "rise" && figures.unit !== "money" && "loses on a rise",
     app.settings.value.changes === "log" && "log returns",
     figures.asOf && `as of ${format.date(figures.asOf)}`,
@@ -35,16 +37,15 @@ export function Caption({ figures }: { figures: Figures }) {
 
 /** The answer in words and money. */
 export function Headline({ figures: { step, unit, losesOn }, answer, horizon }: HeadlineProps) {
-  const app = useApp();
   const { forVaR, forES } = answer;
   if (forVaR.var === null) {
     return (
       <p class="headline" data-testid="headline">
-        This model gives no figure here. {forVaR.reason}
+        This model gives no figure here. {inPageWords(forVaR.reason ?? "")}
       </p>
     );
   }
-  const noun = horizon > 1 ? "period" : step;
+  const noun = horizon > 1 ? "case" : step;
   const on = noun === "day" ? "on" : "in";
   const share = (confidence: number) => {
     const [times, outOf] = odds(confidence);
@@ -53,8 +54,7 @@ export function Headline({ figures: { step, unit, losesOn }, answer, horizon }: 
   const opening = horizon > 1 ? `Over ${format.plural(horizon, step)}, in` : on === "on" ? "On" : "In";
   const those = forES.confidence === forVaR.confidence ? `those ${noun}s` : `the worst ${share(forES.confidence)}`;
   const gains = forVaR.var < 0;
-  const ofRate = app.subject.value === "series" && app.kindOf("series") === "rates";
-  const outcome = gains ? "to gain less" : ofRate ? `the rate to ${losesOn} more` : "to lose more";
+  const outcome = gains ? "to gain less" : unit === "rate" ? `the rate to ${losesOn} more` : "to lose more";
   return (
     <p class="headline" data-testid="headline" aria-live="polite">
       {opening} {share(forVaR.confidence)}, expect {outcome} than{" "}
@@ -90,7 +90,9 @@ function Figure({
           {unit === "points" && " points"}
         </Term>
       </strong>
-      {amount !== null && unit !== "money" && ` (${format.money(Math.abs(amount))})`}
+      {amount !== null &&
+        unit !== "money" &&
+        ` (${unit === "rate" && amount > 0 ? "a loss of " : ""}${format.money(Math.abs(amount))})`}
     </span>
   );
 }

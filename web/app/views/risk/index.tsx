@@ -3,6 +3,7 @@ import type { Warning } from "tailgauge";
 import {
   Button,
   Empty,
+  inPageWords,
   Notice,
   Outcome,
   Reproduce,
@@ -46,7 +47,7 @@ function HoldingRisk({ subject }: { subject: "series" | "portfolio" }) {
     <Outcome run={run} doing="Fitting the models">
       {(result, { horizon }) => (
         <>
-          <Report figures={result} horizon={horizon} />
+          <Report figures={{ ...result, unit: app.unitOf(subject, result.unit) }} horizon={horizon} />
           <Reproduce run={run} />
         </>
       )}
@@ -93,7 +94,10 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
   if (!answer) return <div class="outcome-wait" />;
 
   const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
-  const warnings = [...own, ...warningsOf(figures.warnings), ...readingWarnings(app, figures.warnings)];
+  const all = [...own, ...warningsOf(figures.warnings), ...readingWarnings(app, figures.warnings)];
+  // That a fit was kept to true densities tells how the model works, and is no reason to doubt its figure.
+  const remark = own.find(({ code }) => code === "constrained-density");
+  const warnings = all.filter((warning) => warning !== remark);
   const missing = answer.forVaR.var !== null && (answer.forES.reason ?? answer.forVaR.reason);
   const { curves } = figures;
   return (
@@ -106,10 +110,10 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
           </div>
           <Measures pair={answer} unit={figures.unit} />
         </div>
-        {missing && <Notice tone="caution">{missing}</Notice>}
+        {missing && <Notice tone="caution">{inPageWords(missing)}</Notice>}
         <Warnings warnings={warnings} />
         <div class="risk-grounds">
-          <Choice answer={answer} backtest={backtest} />
+          <Choice answer={answer} backtest={backtest} remark={remark?.message} />
           <TrackRecord answer={answer} backtest={backtest} />
           <Stressed figures={figures} />
         </div>

@@ -11,7 +11,7 @@ export const adviceOf = ({ run }: Backtest, confidence: number) =>
   run.fresh?.recommended?.find((advice) => advice.confidence === confidence);
 
 /** Which model the headline comes from, and why. */
-export function Choice({ answer, backtest }: { answer: Answer; backtest: Backtest }) {
+export function Choice({ answer, backtest, remark }: { answer: Answer; backtest: Backtest; remark?: string }) {
   const advice = adviceOf(backtest, answer.forVaR.confidence);
   const agreed = advice?.model === answer.model;
   const why = {
@@ -26,6 +26,7 @@ export function Choice({ answer, backtest }: { answer: Answer; backtest: Backtes
         <ModelName model={answer.model} label={answer.label} />
       </strong>
       <p>{why}</p>
+      {remark && <p class="note">{remark}</p>}
       {answer.passedOver && (
         <Notice tone="caution">
           {`“${answer.passedOver.label}” would lead, but gives no figure. ${answer.passedOver.forVaR.reason ?? ""}`}
