@@ -157,6 +157,13 @@ test("the site works where the host mislabels the wasm and service workers are b
   await showsFigures(page);
 });
 
+test("a download of the wasm that fails once is tried again", async (t) => {
+  const [server, page] = await Promise.all([serveSite(t), newPage(t, { serviceWorkers: "block" })]);
+  await page.route("**/*.wasm", (route) => route.abort(), { times: 1 });
+  await visit(page, server.url);
+  await showsFigures(page);
+});
+
 test("the opening takes a file before the wasm has arrived", async (t) => {
   const [server, page] = await Promise.all([serveSite(t), newPage(t, { serviceWorkers: "block" })]);
   let release = () => {};

@@ -2,15 +2,19 @@ import { fail, messageOf, type TailgaugeError } from "../errors";
 
 export async function compileFrom(url: string | URL): Promise<WebAssembly.Module> {
   try {
-    const response = await fetch(url);
-    if (!response.ok) throw new Error(`status ${response.status}`);
-    // Streaming insists on this type, which some static hosts do not send.
-    if (response.headers.get("Content-Type") === "application/wasm")
-      return await WebAssembly.compileStreaming(response);
-    return await WebAssembly.compile(await response.arrayBuffer());
+    // In a private window, a reload in mid-download can fail to write Chromium's cache, and the request with it.
+    return await download(url).catch(() => download(url, { cache: "no-store" }));
   } catch (cause) {
     throw notLoaded(url, cause);
   }
+}
+
+async function download(url: string | URL, options?: RequestInit): Promise<WebAssembly.Module> {
+  const response = await fetch(url, options);
+  if (!response.ok) throw new Error(`status ${response.status}`);
+  // Streaming insists on this type, which some static hosts do not send.
+  if (response.headers.get("Content-Type") === "application/wasm") return WebAssembly.compileStreaming(response);
+  return WebAssembly.compile(await response.arrayBuffer());
 }
 
 /** Compiles the module from gzip in base64, the form in which a page or a script carries it. */
