@@ -1,5 +1,5 @@
 // Builds dist/site, and dist/tailgauge.html, which is the same page in one file.
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { type Bundle, bundle } from "./bundle";
 import { buildEmbed } from "./embed";
@@ -67,5 +67,5 @@ rmSync(fromRoot(site), { recursive: true, force: true });
 await buildHosted(app, wasm);
 buildSingleFile(app, packedWasm);
 await buildEmbed(site, packedWasm);
-if (existsSync(fromRoot("README.md"))) await buildManual(`${site}/docs`);
+await buildManual(`${site}/docs`);
 write(`${site}/licenses.txt`, licenses());

@@ -98,6 +98,29 @@ test("neither a sample nor a link's settings write over a saved workspace", asyn
   await linked.goto(`${server.url}#risk?value=5`);
   await linked.getByRole("button", { name: /^Desk/ }).click();
   await showsValue(linked, 1000);
+
+  const bookmarked = await page.context().newPage();
+  await bookmarked.goto(`${server.url}#risk?value=1000`);
+  await showsValue(bookmarked, 1000);
+});
+
+test("the top bar's tools cover nothing at any width", async (t) => {
+  const { page } = await openSite(t);
+  await loadPrices(page);
+  await saveAs(page, "A workspace with a rather long name");
+  for (const width of [360, 620, 1020, 1130, 1280, 1410]) {
+    await page.setViewportSize({ width, height: 800 });
+    const spill = await page
+      .locator(".top-tools")
+      .evaluate((tools) =>
+        Math.max(
+          ...[...tools.querySelectorAll(":scope > .button")].map(
+            (tool) => tools.getBoundingClientRect().left - tool.getBoundingClientRect().left,
+          ),
+        ),
+      );
+    assert.ok(spill < 1, `${spill} px at ${width}`);
+  }
 });
 
 test("the single file saves and restores from disk", async (t) => {

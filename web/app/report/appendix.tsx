@@ -67,9 +67,18 @@ function Reading() {
   );
 }
 
+/** Why figures are missing, which the page says only under the pointer. */
+function reasonsOf(result: object) {
+  const { rows = [] } = result as { rows?: { model?: string; reason?: string }[] };
+  return rows.flatMap(({ model, reason }) => (model && reason ? [{ models: [model], message: reason }] : []));
+}
+
 function warningsOf(app: App, shown: Shown[]) {
-  const all = [...(app.loaded.value?.result.warnings ?? []), ...shown.flatMap(({ result }) => result.warnings ?? [])];
-  const rowOf = ({ models = [], series, message }: Warning) => {
+  const all = [
+    ...(app.loaded.value?.result.warnings ?? []),
+    ...shown.flatMap(({ result }) => [...(result.warnings ?? []), ...reasonsOf(result)]),
+  ];
+  const rowOf = ({ models = [], series, message }: Omit<Warning, "code">) => {
     const names = models.map((model) => app.models.value.label(model, app.focus.value));
     return { concerns: [series, ...names].filter(Boolean).join("; ") || "All figures", message };
   };
@@ -87,14 +96,18 @@ function Record({ job: { operation, request }, result: { run } }: Shown) {
         {Object.entries(run.request as object).map(([name, value]) => (
           <div key={name}>
             <dt>{name}</dt>
-            <dd>{plain(value)}</dd>
+            <dd>{cut(plain(value), 400)}</dd>
           </div>
         ))}
       </dl>
-      <pre class="code">{commandLine({ operation, fields, files, read: loaded?.options })}</pre>
+      <pre class="code">{cut(commandLine({ operation, fields, files, read: loaded?.options }), 2000)}</pre>
     </Panel>
   );
 }
+
+/** A large book would otherwise fill pages, once for each calculation. */
+const cut = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most)}… (cut short: the JSON export has the whole request)` : text;
 
 function plain(value: unknown): string {
   const items = [value].flat();

@@ -6,9 +6,12 @@ const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; ba
 
 /** What has no meaning on paper. */
 const controls = [
-  ".button, .link, .reproduce, .readout, .flag, .progress, .backtest-bar, .fold:not([open]), .check:not(:has(:checked))",
-  '.legend [aria-pressed="false"], input[type=checkbox], input[type=range]',
+  ".button, .link, .reproduce, .readout, .progress, .backtest-bar, .fold:not([open]), .check:not(:has(:checked))",
+  '.legend [aria-pressed="false"], input[type=checkbox], input[type=range], .table-scroll ~ .row:has(> .button)',
 ].join();
+
+/** A note's sentence about working a chart. */
+const invitation = /\s*\b(Drag|Pick) [^.]*(zoom|legend)[^.]*\./;
 
 export function asHtml({ element, title }: Draft): string {
   fitTables(element);
@@ -21,6 +24,9 @@ export function asHtml({ element, title }: Draft): string {
     const words = made("span", { className: `report-words ${button.className}` });
     words.append(...button.childNodes);
     button.replaceWith(words);
+  }
+  for (const note of copy.querySelectorAll(".panel-head > .note:not(:has(*))")) {
+    note.textContent = note.textContent.replace(invitation, "");
   }
   for (const emptied of copy.querySelectorAll(".panel:empty, .row:empty")) emptied.remove();
   for (const stop of copy.querySelectorAll("[tabindex]")) stop.removeAttribute("tabindex");

@@ -88,7 +88,7 @@ export function createAutosave(app: App, store: Store) {
     const { mark } = capture(app);
     // Trying a sample must not write over the user's own data.
     if (mark.simulated && !stored?.simulated && stored?.files.length) tie(undefined);
-    else if (!isStored(mark)) void flush();
+    else if (!isStored(mark) || standing.peek().is === "failed") void flush();
   });
 
   /** Saves the present work as a new workspace, which later changes then go to. */

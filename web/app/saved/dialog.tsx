@@ -80,7 +80,7 @@ function Row({ shelf, entry, onOpen }: { shelf: Shelf; entry: Entry; onOpen: () 
           <button type="button" class="link" aria-label={`Open ${name}`} onClick={onOpen}>
             {name}
           </button>{" "}
-          {entry.id === shelf.current.value?.id && <Badge tone="accent">Open</Badge>}
+          {entry.id === shelf.current.value?.id && <Badge tone="accent">In use</Badge>}
         </p>
         <p class="note">
           {fileNames.length === 1 ? fileNames[0] : format.plural(fileNames.length, "file")} · {when(entry)}

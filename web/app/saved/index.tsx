@@ -55,7 +55,7 @@ export function WorkspaceNotices({ shelf }: { shelf: Shelf }) {
   const { problem, displaced } = shelf;
   const idle = shelf.working.value === 0;
   const atOpening = !app.loaded.value && !shelf.current.value && app.view.value !== "calculator";
-  const recent = atOpening && idle ? shelf.entries.value.slice(0, 4) : [];
+  const recent = atOpening ? shelf.entries.value.slice(0, 4) : [];
   return (
     <div class="saved-notices stack tight">
       <Unsaved shelf={shelf} />
@@ -78,9 +78,11 @@ export function WorkspaceNotices({ shelf }: { shelf: Shelf }) {
       )}
       {recent.length > 0 && (
         <div class="row saved-recent">
-          <span class="note">Saved on this device</span>
+          <span class="note" role="status">
+            {idle ? "Saved on this device" : "Opening…"}
+          </span>
           {recent.map((entry) => (
-            <Button key={entry.id} onClick={() => shelf.open(entry)}>
+            <Button key={entry.id} disabled={!idle} onClick={() => shelf.open(entry)}>
               {entry.name} <span class="note">{when(entry)}</span>
             </Button>
           ))}

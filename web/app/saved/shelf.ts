@@ -5,7 +5,7 @@ import type { App } from "../state/app";
 import { emptyWorkspace, hasBook, type ViewName, type Workspace } from "../state/workspace";
 import { add, createAutosave } from "./autosave";
 import { type Contents, checkFormat, checkState, extension, fromFile, stateOf, toFile } from "./format";
-import { createStore, type Entry, openInTab, type Records, rememberInTab } from "./store";
+import { blocked, createStore, type Entry, openInTab, type Records, rememberInTab } from "./store";
 
 export type Shelf = ReturnType<typeof createShelf>;
 
@@ -30,7 +30,11 @@ export function createShelf(app: App) {
 
   /** Where storage is blocked, there is nothing to list. The user hears of it on trying to save. */
   async function refresh() {
-    entries.value = await store.list().catch(() => entries.peek());
+    try {
+      entries.value = await store.list();
+    } catch (cause) {
+      if (messageOf(cause) !== blocked) problem.value ??= messageOf(cause);
+    }
   }
 
   function action<Args extends unknown[]>(work: (...args: Args) => Promise<unknown>) {
@@ -109,14 +113,16 @@ export function createShelf(app: App) {
     refresh,
     retry: autosave.flush,
 
-    /** Opens what this tab had open, or in a new tab what was saved last, unless a link has settings of its own. */
+    /** Opens what this tab had open, or in a new tab what was saved last, unless a link has other settings. */
     resume: action(async (link: { view?: ViewName; hasSettings: boolean }) => {
       await refresh();
       const id = openInTab();
-      const entry = entries.peek().find((each) => (id === null ? !link.hasSettings : each.id === id));
+      const entry = entries.peek().find((each) => id === null || each.id === id);
       if (!entry) return;
       const records = await recordsOf(entry);
-      const workspace = await revive(contentsOf(records));
+      const contents = contentsOf(records);
+      if (id === null && link.hasSettings && settingsText(contents.state) !== settingsText(app.snapshot())) return;
+      const workspace = await revive(contents);
       if (holdsWork(app.snapshot()) || app.loaded.peek() || app.files.reading.peek()) return;
       await show({ ...workspace, view: link.view ?? workspace.view }, records.entry);
     }),
@@ -184,6 +190,9 @@ function contentsOf({ entry: { name, format }, state, files }: Records): Content
   checkFormat(`“${name}”`, format);
   return { name, state: checkState(`“${name}”`, JSON.parse(state)), files };
 }
+
+const settingsText = ({ settings, viewSettings }: Pick<Workspace, "settings" | "viewSettings">) =>
+  JSON.stringify([settings, viewSettings]);
 
 const holdsWork = ({ loaded, book, portfolio }: Workspace) =>
   loaded ? !loaded.simulated : hasBook(book) || Object.keys(portfolio.weights).length > 0;

@@ -33,10 +33,10 @@ export function createStore(engine: () => Promise<Engine>) {
   let queue: Promise<unknown> = Promise.resolve();
 
   async function perform(call: StoreCall): Promise<unknown> {
+    // Opening the database would create it, and nothing may be stored before the first save.
+    const creates = call.action === "save" && call.base === "";
     try {
-      // Opening the database would create it, and nothing may be stored before the first save.
-      const creates = call.action === "save" && call.base === "";
-      if (!creates && !(await indexedDB.databases()).some(({ name }) => name === "tailgauge")) return undefined;
+      if (!creates && !(await exists())) return undefined;
       if (!thread?.alive) thread = await ((await engine()) as Engine & { [poolKey]: Pool })[poolKey].detached();
       return (await thread.ask({ do: "store", call })).stored;
     } catch (cause) {
@@ -66,6 +66,14 @@ export function createStore(engine: () => Promise<Engine>) {
   };
 }
 
+export const blocked =
+  "The browser does not let this page store anything. Allow site data for it, or export the workspace instead.";
+
+async function exists(): Promise<boolean> {
+  if (!globalThis.indexedDB) throw new DOMException("There is no IndexedDB.", "NotSupportedError");
+  return (await indexedDB.databases()).some(({ name }) => name === "tailgauge");
+}
+
 function explain(cause: unknown): string {
   const text = `${Object(cause).name} ${messageOf(cause)}`;
   if (/QuotaExceeded|NO_SPACE/.test(text)) {
@@ -74,9 +82,7 @@ function explain(cause: unknown): string {
   if (/VersionError/.test(text)) {
     return "A newer Tailgauge has stored the workspaces here, and this one cannot use them. Reload to get the newer one.";
   }
-  if (/SecurityError|NotSupportedError|NotAllowedError|denied|indexedDB is|TypeError/i.test(text)) {
-    return "The browser does not let this page store anything. Allow site data for it, or export the workspace instead.";
-  }
+  if (/SecurityError|NotSupportedError|NotAllowedError|denied/i.test(text)) return blocked;
   return `The browser’s storage failed (${messageOf(cause)}). Try again, or export the workspace.`;
 }
 
