@@ -75,3 +75,15 @@ func TestUndatedHorizonsAreNotPeriodsOfPeriods(t *testing.T) {
 		t.Error(summary)
 	}
 }
+
+func TestAPriceThatStandsStillIsFlaggedOnlyWhereItIsUsed(t *testing.T) {
+	prices := walk(400, 1)
+	for i := 51; i < 65; i++ {
+		prices[i] = prices[50]
+	}
+	for request, want := range map[string]bool{`{"models": ["normal"]}`: true, `{"models": ["normal"], "last": 300}`: false} {
+		if got := warnsOf(mustRiskOf(t, tableOf("prices", prices), request), "stale-prices"); got != want {
+			t.Errorf("%s: stale-prices is %v", request, got)
+		}
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 // level is the size of the tests that decide verdicts and recommendations.
@@ -224,11 +225,11 @@ func (j judge) warn(rows []Row) []fault.Warning {
 		if row.Failed > 0 {
 			list = fault.Attribute(list, row.Model, fault.Warn("failed-windows",
 				"The fit failed on %s of %s windows, which kept the last good parameters where there were any.",
-				count(row.Failed), count(n)))
+				table.Whole(row.Failed), table.Whole(n)))
 		}
 		if row.Missing > 0 {
 			list = fault.Attribute(list, row.Model, fault.Warn("missing-forecasts",
-				"There is no forecast for %s of %s, which the tests leave out. %s", count(row.Missing), j.span(n), row.Reason))
+				"There is no forecast for %s of %s, which the tests leave out. %s", table.Whole(row.Missing), j.span(n), row.Reason))
 		}
 	}
 	return list

@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 const (
@@ -80,7 +81,7 @@ func (l *Loop) checkSize() error {
 	days := max(int(float64(l.Days)/excess), l.options.Horizon)
 	return fault.WithFix(fault.Field(fault.TooLarge, "days", nil,
 		"This backtest has %s forecasts and would take about %s; the limits are %s and %s. Use fewer days, models or paths.",
-		count(size), duration(l.Seconds), count(maxForecasts), duration(maxSeconds)), "Test the newest "+count(days), "days", days)
+		table.Whole(size), duration(l.Seconds), table.Whole(maxForecasts), duration(maxSeconds)), "Test the newest "+table.Whole(days), "days", days)
 }
 
 // Refusal is the error of a backtest that has nothing to test, or nil.
@@ -163,17 +164,17 @@ func (l *Loop) tooShort() *fault.Error {
 	least, step, horizon := l.subject.LeastWindow, l.subject.Step, l.options.Horizon
 	n, known := l.subject.Changes-l.subject.Unknown.After, l.subject.Unknown.Before
 	if n < known+horizon && known > 0 {
-		return fault.New(fault.TooFewObservations, "The data has too few outcomes to test a forecast of %s.", plural(horizon, step))
+		return fault.New(fault.TooFewObservations, "The data has too few outcomes to test a forecast of %s.", table.Count(horizon, step))
 	}
 	if first := max(l.Window, known); n >= first+horizon {
 		return fault.Field(fault.TooFewObservations, "testFrom", nil,
 			"Nothing can be tested between these dates. With a window of %s, tests can run from %s to %s.",
-			count(l.Window), l.subject.Dates[first], l.subject.Dates[n-1])
+			table.Whole(l.Window), l.subject.Dates[first], l.subject.Dates[n-1])
 	}
-	problem := fmt.Sprintf("The history has %s changes, too few to test a window of %s.", count(n), count(l.Window))
+	problem := fmt.Sprintf("The history has %s changes, too few to test a window of %s.", table.Whole(n), table.Whole(l.Window))
 	if n < least+horizon {
 		return fault.New(fault.TooFewObservations, "%s These models need at least %d changes for one test, and %s for a verdict.",
-			problem, least+horizon, count(least+verdictDays*horizon))
+			problem, least+horizon, table.Whole(least+verdictDays*horizon))
 	}
 	window := n - verdictDays*horizon
 	if window < least {
@@ -182,8 +183,8 @@ func (l *Loop) tooShort() *fault.Error {
 	window = max(window/50*50, least)
 	err := fault.Field(fault.TooFewObservations, "window", nil,
 		"%s A window of %s would leave %s %ss to test; the longest that fits is %s.",
-		problem, count(window), count(n-window), step, count(n-horizon))
-	return fault.WithFix(err, "Use a window of "+count(window), "window", window)
+		problem, table.Whole(window), table.Whole(n-window), step, table.Whole(n-horizon))
+	return fault.WithFix(err, "Use a window of "+table.Whole(window), "window", window)
 }
 
 // periodSeconds is the mean cost of a test period, cold starts aside.
@@ -233,13 +234,13 @@ func (l *Loop) keepToBudget() {
 func (l *Loop) describeCuts(full Plan, usualDays int) string {
 	var cuts []string
 	if l.Days < full.Days {
-		cuts = append(cuts, fmt.Sprintf("covers the newest %s of %s %ss", count(l.Days), count(full.Days), l.subject.Step))
+		cuts = append(cuts, fmt.Sprintf("covers the newest %s of %s %ss", table.Whole(l.Days), table.Whole(full.Days), l.subject.Step))
 	}
 	if l.RefitEvery != full.RefitEvery {
 		cuts = append(cuts, fmt.Sprintf("refits every %d %ss", l.RefitEvery, l.subject.Step))
 	}
 	if l.Paths != full.Paths {
-		cuts = append(cuts, fmt.Sprintf("simulates %s paths for each forecast", count(l.Paths)))
+		cuts = append(cuts, fmt.Sprintf("simulates %s paths for each forecast", table.Whole(l.Paths)))
 	}
 	if cuts == nil {
 		return ""

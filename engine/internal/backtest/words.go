@@ -6,22 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
-
-// count writes a whole number with commas.
-func count(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", count(n/1000), n%1000)
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return count(n) + " " + noun
-}
 
 // series joins phrases as "a, b and c".
 func series(phrases []string) string {
@@ -35,11 +22,11 @@ func series(phrases []string) string {
 func duration(seconds float64) string {
 	switch {
 	case seconds < 90:
-		return plural(int(math.Ceil(seconds)), "second")
+		return table.Count(int(math.Ceil(seconds)), "second")
 	case seconds < 90*60:
-		return plural(int(math.Round(seconds/60)), "minute")
+		return table.Count(int(math.Round(seconds/60)), "minute")
 	default:
-		return plural(int(math.Round(seconds/3600)), "hour")
+		return table.Count(int(math.Round(seconds/3600)), "hour")
 	}
 }
 
@@ -57,9 +44,9 @@ func (j judge) span(periods int) string {
 		if j.step == noun { // undated rows are periods themselves
 			noun = "span"
 		}
-		return plural(periods, noun) + " of " + plural(j.horizon, j.step)
+		return table.Count(periods, noun) + " of " + table.Count(j.horizon, j.step)
 	}
-	return plural(periods, j.step)
+	return table.Count(periods, j.step)
 }
 
 func (j judge) record(row Row) string {
@@ -69,7 +56,7 @@ func (j judge) record(row Row) string {
 	case row.Exceptions == 0:
 		beyond = "never exceeded the VaR"
 	case times == "":
-		beyond += count(row.Exceptions) + " times"
+		beyond += table.Whole(row.Exceptions) + " times"
 	}
 	return fmt.Sprintf("Losses %s in %s, against %s expected.", beyond, j.span(row.Days), roughly(row.Expected))
 }

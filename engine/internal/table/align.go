@@ -224,6 +224,6 @@ func droppedDates(t *Table, since int) []fault.Warning {
 		noun = "row"
 	}
 	return []fault.Warning{about(worst, "dropped-dates",
-		"Dropped %s that not every series has. %s shortens the common history most: it lacks %d, and leaving it out would restore %d.",
-		Count(dropped, noun), worst, mostLacked, mostAlone)}
+		"Dropped %s that not every series has. %s shortens the common history most: it lacks %s, and leaving it out would restore %s.",
+		Count(dropped, noun), worst, Whole(mostLacked), Whole(mostAlone))}
 }

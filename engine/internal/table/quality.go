@@ -35,7 +35,15 @@ func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return Whole(n) + " " + noun + "s"
+}
+
+// Whole writes a count with commas.
+func Whole(n int) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", Whole(n/1000), n%1000)
 }
 
 func place(dates []string, row int) string {
