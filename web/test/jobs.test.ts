@@ -1,6 +1,8 @@
 // Whole jobs that cross several views.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import type { BookRiskResult, Recommendation } from "tailgauge";
+import { answerOf, figuresOfBook, pairsOf } from "../app/views/risk/answer";
 import { chooseFiles } from "./browser";
 import { pricesCsv, simulateReturns, weekdays } from "./market";
 import { enter, headline, openWith, press, settled, turnTo } from "./page";
@@ -54,10 +56,22 @@ test("Options leads with the figure of the Risk view, once a missing history is 
       mimeType: "text/csv",
       buffer: Buffer.from(pricesCsv(560, ["BOLT"], 5)),
     });
-  await page.getByText(/The backtest recommends it|this is the least bad/).waitFor();
+  await page.getByText(/of history .*backtest/).waitFor();
   const inOptions = await headline(page);
   await turnTo(page, "Risk");
   assert.equal(await headline(page), inOptions);
+});
+
+test("a rejected method never lowers a book's headline below the reference, but one that passed may", () => {
+  const gaps = { "full-mc": undefined, "delta-normal": -0.2, historical: 0.1 };
+  const rows = Object.entries(gaps).map(([model, varGap]) => ({ model, confidence: 0.99, var: 1, varGap }));
+  const result = { rows, models: [], lead: "full-mc" } as unknown as BookRiskResult;
+  const pairs = pairsOf(figuresOfBook(result).rows, { confidence: 0.99 });
+  const leader = (model: string, basis: string) =>
+    answerOf(pairs, undefined, { model, basis } as Recommendation)?.model;
+  assert.equal(leader("delta-normal", "least-bad"), "full-mc");
+  assert.equal(leader("historical", "least-bad"), "historical");
+  assert.equal(leader("delta-normal", "best-score"), "delta-normal");
 });
 
 test("a book takes a series of another name for its underlying, and keeps edits made in quick succession", async (t) => {
@@ -72,7 +86,9 @@ test("a book takes a series of another name for its underlying, and keeps edits 
 test("Portfolio states the Risk view's figure, and offers the other portfolios of a file", async (t) => {
   const page = await openWith(t, { "prices.csv": pricesCsv(200, ["ACME", "BOLT"]) });
   await chooseFiles(page, { "held.csv": "Portfolio,Ticker,Weight\nA,ACME,0.9\nA,BOLT,0.1\nB,ACME,0.2\nB,BOLT,0.8\n" });
-  await press(page, "A");
+  await page.getByText("Which one do you want?").waitFor();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
   await page.getByLabel("Another portfolio").selectOption("B");
   await page.getByTestId("portfolio-summary").getByText("BOLT").waitFor();
   await settled(page);

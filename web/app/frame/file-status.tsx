@@ -11,12 +11,19 @@ export function FileStatus() {
   }
   if (!failure) return <Receipt />;
   return (
-    <ProblemNotice error={failure.error} onFix={files.answer} onRetry={() => files.answer({})}>
-      <Button kind="quiet" onClick={files.cancel}>
-        Dismiss
-      </Button>
-    </ProblemNotice>
+    <div ref={takeFocus} class="file-problem" tabIndex={-1}>
+      <ProblemNotice error={failure.error} onFix={files.answer} onRetry={() => files.answer({})}>
+        <Button kind="quiet" onClick={files.cancel}>
+          Dismiss
+        </Button>
+      </ProblemNotice>
+    </div>
   );
+}
+
+/** Brings a question into sight, one Tab from its answers. Embedded in another's page, it leaves the focus alone. */
+function takeFocus(element: HTMLElement | null) {
+  if (element?.getRootNode() === document) element.focus();
 }
 
 /** Says what the page decided about new files, where the user might have meant otherwise. */
@@ -56,7 +63,7 @@ function Receipt() {
           <SelectField
             label="Another portfolio"
             value=""
-            options={["", ...arrival.others.names]}
+            options={[{ value: "", label: "Choose…" }, ...arrival.others.names]}
             onChange={app.files.switchTo}
           />
         )}

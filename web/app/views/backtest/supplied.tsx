@@ -74,7 +74,7 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
       </div>
       <Panel
         title="Forecasts from another system"
-        note="Each row needs one day's profit or return, and the VaR that was forecast for that day, in the same units. ES is optional."
+        note="Each row needs one day's profit or return, and the VaR that was forecast for that day, in the same units. ES is optional. The horizon, window and history in the settings do not apply here."
         actions={
           <FileButton kind={names.length < 2 ? "primary" : "quiet"} onFiles={open}>
             Open a file of forecasts

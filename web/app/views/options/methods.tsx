@@ -12,20 +12,15 @@ import {
 } from "../../kit";
 import { figuresOfBook } from "../risk/answer";
 import { Headline } from "../risk/headline";
+import { reasonFor } from "../risk/trust";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
   const { headline, lead, answer, advice, confidence } = useFigures(result);
   const figures = figuresOfBook(result);
-  const why = {
-    chosen: "You chose it as the headline model.",
-    recommended:
-      advice?.basis === "least-bad"
-        ? "Every method failed the backtest, and this is the least bad."
-        : "The backtest recommends it.",
-    default: "It is the default, not yet backed by a backtest.",
-  }[answer?.basis ?? "default"];
+  const why = (answer && reasonFor(answer, advice)) ?? "";
+  const own = warningsOf(result.warnings, headline?.model).map((warning) => ({ ...warning, models: undefined }));
   const { asOf, historyEnd, observations, step, value } = result;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
@@ -54,7 +49,7 @@ export function Answer({ result }: ResultProps) {
           {signed(format.money)(result.decay)}
         </Stat>
       </Stats>
-      <Warnings warnings={[...warningsOf(result.warnings, headline?.model), ...warningsOf(result.warnings)]} />
+      <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
       {result.notes.map((note) => (
         <p key={note} class="note">
           {inPageWords(note)}

@@ -1,13 +1,16 @@
-import type { BookRiskResult, Recommendation, RiskResult, RiskRow } from "tailgauge";
+import type { BookRiskResult, BookRow, Recommendation, RiskResult, RiskRow } from "tailgauge";
 import type { Settings } from "../../state/settings";
 
+/** A book's rows also say how far they are from its reference method. */
+type Row = RiskRow & Partial<Pick<BookRow, "varGap">>;
+
 /** The figures of a series, a portfolio or a book, in one shape. */
-export type Figures = Omit<RiskResult, "losesOn"> & { losesOn?: string };
+export type Figures = Omit<RiskResult, "losesOn" | "rows"> & { losesOn?: string; rows: Row[] };
 
 export function figuresOfBook(result: BookRiskResult): Figures {
   const { observations, asOf, step, warnings, run } = result;
   const rows = result.rows.map(
-    ({ contributions: _, varLow: __, ...row }): RiskRow => ({
+    ({ contributions: _, varLow: __, ...row }): Row => ({
       ...row,
       label: result.models.find(({ name }) => name === row.model)?.label ?? row.model,
       varAmount: null,
@@ -22,11 +25,11 @@ export function figuresOfBook(result: BookRiskResult): Figures {
 export interface Pair {
   model: string;
   label: string;
-  forVaR: RiskRow;
-  forES: RiskRow;
+  forVaR: Row;
+  forES: Row;
 }
 
-export function pairsOf(rows: readonly RiskRow[], { confidence, esConfidence = confidence }: Settings): Pair[] {
+export function pairsOf(rows: readonly Row[], { confidence, esConfidence = confidence }: Settings): Pair[] {
   return rows
     .filter((row) => row.confidence === confidence)
     .flatMap((forVaR) => {
@@ -35,9 +38,9 @@ export function pairsOf(rows: readonly RiskRow[], { confidence, esConfidence = c
     });
 }
 
-/** The headline's model, and on whose word: the user's, the backtest's, or nobody's. */
+/** The headline's model, and on whose word: the user's, the backtest's, or nobody's. For "cautious", see answerOf. */
 export interface Answer extends Pair {
-  basis: "chosen" | "recommended" | "default";
+  basis: "chosen" | "recommended" | "default" | "cautious";
   /** The model that would have led, had it given a figure. */
   passedOver?: Pair;
 }
@@ -46,7 +49,10 @@ export function answerOf(pairs: readonly Pair[], chosen?: string, advice?: Recom
   const own = pairs.find((pair) => pair.model === chosen);
   if (own) return { ...own, basis: "chosen" };
   const advised = pairs.find((pair) => pair.model === advice?.model);
-  const inOrder = [advised, pairs.find((pair) => pair.forVaR.lead), ...pairs].filter((pair) => pair !== undefined);
+  const lead = pairs.find((pair) => pair.forVaR.lead);
+  // A method that failed its backtest has not earned the right to report less than a book's reference method.
+  if (lead && advice?.basis === "least-bad" && (advised?.forVaR.varGap ?? 0) < 0) return { ...lead, basis: "cautious" };
+  const inOrder = [advised, lead, ...pairs].filter((pair) => pair !== undefined);
   const first = inOrder.find((pair) => pair.forVaR.var !== null) ?? inOrder[0];
   const passedOver = first === inOrder[0] ? undefined : inOrder[0];
   return first && { ...first, basis: first === advised ? "recommended" : "default", passedOver };

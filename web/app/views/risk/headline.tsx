@@ -23,7 +23,8 @@ export function Caption({ figures }: { figures: Figures }) {
     figures.value && `${figures.value < 0 ? "short" : "worth"} ${format.money(Math.abs(figures.value))}`,
     size === "dv01" && dv01 && `DV01 ${format.money(dv01)}`,
     figures.losesOn === "rise" && figures.unit !== "money" && "loses on a rise",
-    app.settings.value.changes === "log" && "log returns",
+    app.settings.value.changes === "log" &&
+      `log returns${figures.value ? ", turned back into money for the amounts" : ""}`,
     figures.asOf && `as of ${format.date(figures.asOf)}`,
     `fitted to ${format.plural(figures.observations, "change")}`,
     subject !== "series" && "all series taken to be in one currency",

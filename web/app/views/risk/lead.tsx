@@ -20,10 +20,11 @@ export function PortfolioLead({ model, measure, onPick }: LeadProps) {
   const figure = measure === "var" ? answer?.forVaR.var : answer?.forES.es;
   if (!fresh || !answer || typeof figure !== "number") return null;
   if (answer.model === model) return <p class="note">This is the model that the Risk view leads with.</p>;
-  const why = { chosen: "your choice", recommended: "which the backtest recommends", default: "its default" };
+  const tested = advice?.basis === "least-bad" ? "the least bad in the backtest" : "which the backtest recommends";
+  const why = answer.basis === "recommended" ? tested : answer.basis === "chosen" ? "your choice" : "its default";
   return (
     <p class="note" data-testid="risk-lead">
-      The Risk view gives {format.inUnit(fresh.unit)(figure)}, under “{answer.label}”, {why[answer.basis]}.{" "}
+      The Risk view gives {format.inUnit(fresh.unit)(figure)}, under “{answer.label}”, {why}.{" "}
       <button type="button" class="link" onClick={() => onPick(answer.model)}>
         Split that figure instead
       </button>

@@ -1,4 +1,4 @@
-import type { BacktestRow } from "tailgauge";
+import type { BacktestRow, Recommendation } from "tailgauge";
 import { Badge, Button, ModelName, Notice, ProblemNotice, Progress, useApp, type useBacktest } from "../../kit";
 import type { Answer } from "./answer";
 
@@ -10,22 +10,26 @@ export const recordOf = ({ run }: Backtest, model: string, confidence: number) =
 export const adviceOf = ({ run }: Backtest, confidence: number) =>
   run.fresh?.recommended?.find((advice) => advice.confidence === confidence);
 
-/** Which model the headline comes from, and why. */
-export function Choice({ answer, backtest, remark }: { answer: Answer; backtest: Backtest; remark?: string }) {
-  const advice = adviceOf(backtest, answer.forVaR.confidence);
+/** Why the headline comes from its model. */
+export function reasonFor(answer: Answer, advice?: Recommendation): string | undefined {
   const agreed = advice?.model === answer.model;
-  const why = {
+  return {
     recommended: advice?.reason,
     chosen: `You chose it.${advice ? ` The backtest recommends ${agreed ? "it too" : `“${advice.label}”`}.` : ""}`,
+    cautious: `The backtest rejected every method. The least bad, “${advice?.label}”, gives a lower figure, so this more cautious one leads.`,
     default: "It leads by default, not on the evidence of this data.",
   }[answer.basis];
+}
+
+/** Which model the headline comes from, and why. */
+export function Choice({ answer, backtest, remark }: { answer: Answer; backtest: Backtest; remark?: string }) {
   return (
     <div class="stack tight">
       <h3>The model</h3>
       <strong>
         <ModelName model={answer.model} label={answer.label} />
       </strong>
-      <p>{why}</p>
+      <p>{reasonFor(answer, adviceOf(backtest, answer.forVaR.confidence))}</p>
       {remark && <p class="note">{remark}</p>}
       {answer.passedOver && (
         <Notice tone="caution">
