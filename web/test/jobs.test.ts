@@ -56,7 +56,7 @@ test("Options leads with the figure of the Risk view, once a missing history is 
       mimeType: "text/csv",
       buffer: Buffer.from(pricesCsv(560, ["BOLT"], 5)),
     });
-  await page.getByText(/of history .*backtest/).waitFor();
+  await page.getByText(/of history .*(passed|rejected)/).waitFor();
   const inOptions = await headline(page);
   await turnTo(page, "Risk");
   assert.equal(await headline(page), inOptions);
