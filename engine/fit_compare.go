@@ -10,6 +10,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // notCompared are the models that have no likelihood, or ignore the filter.
@@ -68,6 +69,6 @@ func (r *ComparisonRow) score(detail *model.Detail) {
 func rankComparison(parts [][]byte) ([]ComparisonRow, error) {
 	rows, err := gatherRows[ComparisonRow](parts)
 	last := new(math.Inf(1))
-	slices.SortStableFunc(rows, func(a, b ComparisonRow) int { return cmp.Compare(*cmp.Or(a.AIC, last), *cmp.Or(b.AIC, last)) })
+	numeric.SortStable(rows, func(a, b ComparisonRow) int { return cmp.Compare(*cmp.Or(a.AIC, last), *cmp.Or(b.AIC, last)) })
 	return rows, err
 }

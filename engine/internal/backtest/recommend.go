@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // The grounds of a recommendation.
@@ -75,7 +77,7 @@ func newContest(entries []entry, lead string) contest {
 			merit[e.Model] = floats.Sum(differences(c.daily(e), common))
 		}
 	}
-	slices.SortStableFunc(c.field, func(a, b entry) int {
+	numeric.SortStable(c.field, func(a, b entry) int {
 		return cmp.Or(indicator(a.Verdict != pass)-indicator(b.Verdict != pass), cmp.Compare(merit[a.Model], merit[b.Model]))
 	})
 	return c

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // Quadratic is the law of a + Σ(bᵢZᵢ + λᵢZᵢ²) for independent standard normal Zᵢ.
@@ -40,7 +41,7 @@ func NewQuadratic(a float64, b, lambda []float64) *Quadratic {
 			q.terms[i].b, q.terms[i].lambda = b[i]/q.deviation, lambda[i]/q.deviation
 		}
 	}
-	slices.SortStableFunc(q.terms, func(x, y quadraticTerm) int { return cmp.Compare(math.Abs(y.lambda), math.Abs(x.lambda)) })
+	numeric.SortStable(q.terms, func(x, y quadraticTerm) int { return cmp.Compare(math.Abs(y.lambda), math.Abs(x.lambda)) })
 	for _, t := range q.terms {
 		q.include(t)
 	}

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -205,7 +206,7 @@ func open[T any](file InputFile, options FileOptions, read func(*reading) (T, er
 		failure.File, failure.Message = file.Name, r.File+": "+failure.Message
 		return result, Report{}, failure
 	}
-	slices.SortStableFunc(r.Skipped, func(a, b SkippedRow) int { return a.Row - b.Row })
+	numeric.SortStable(r.Skipped, func(a, b SkippedRow) int { return a.Row - b.Row })
 	return result, r.Report, nil
 }
 
