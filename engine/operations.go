@@ -1,13 +1,14 @@
 package engine
 
 import (
+	"maps"
 	"reflect"
 
 	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 func init() {
-	host.Operations = map[string]host.Operation{
+	maps.Copy(host.Operations, map[string]host.Operation{
 		"read":         hosted(quick(read)),
 		"readBook":     hosted(quick(readBook)),
 		"readWeights":  hosted(quick(readWeights)),
@@ -21,7 +22,7 @@ func init() {
 		"planBacktest": hosted(quick(outlineBacktest)),
 		"assess":       hosted(quick(assess)),
 		"optimize":     hosted(planOptimize),
-	}
+	})
 }
 
 func hosted[Request, Result any](plan func(Request) (task[Result], error)) host.Operation {

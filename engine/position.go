@@ -6,7 +6,9 @@ import (
 	"strconv"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/portfolio"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
@@ -176,15 +178,14 @@ func (p *position) sumProfits() error {
 	p.profits = make([]float64, p.sample.Len())
 	gross := 0.0
 	for i, c := range p.sample.Columns {
-		for t, change := range c.Changes {
-			p.profits[t] += p.exposures[i] * change
-		}
-		gross += max(p.exposures[i], -p.exposures[i]) * (slices.Max(c.Changes) - slices.Min(c.Changes))
+		linear.AddScaled(p.profits, p.exposures[i], c.Changes)
+		low, high := numeric.Extremes(c.Changes)
+		gross += max(p.exposures[i], -p.exposures[i]) * (high - low)
 	}
 	if gross > 1e100 || gross < 1e-100 {
 		return badField("data", "The weighted changes span %g, which is too extreme to compute with. Rescale the data or the weights.", gross)
 	}
-	if slices.Max(p.profits)-slices.Min(p.profits) <= 1e-12*gross {
+	if low, high := numeric.Extremes(p.profits); high-low <= 1e-12*gross {
 		return fault.New(fault.NoVariation, "The holdings of %s cancel exactly, so there is no risk to measure. Change a weight.", fault.List(p.names()))
 	}
 	return nil

@@ -70,25 +70,10 @@ func hashTable(data *Table) string {
 	for _, series := range data.Series {
 		labels.Text(series.Name)
 		labels.Text(series.Kind)
-		labels.Int(int(digest(series.Values)))
+		labels.Int(int(wire.Digest(series.Values)))
 	}
 	_, _ = hash.Write(labels.Bytes())
 	return fmt.Sprintf("%x", hash.Sum(nil))
-}
-
-// digest folds a column a word at a time: a bytewise hash of a large table would cost more than its models.
-func digest(values []float64) uint64 {
-	const odd = 0x9e3779b97f4a7c15
-	sum := uint64(len(values))
-	for _, x := range values {
-		bits := math.Float64bits(x)
-		if math.IsNaN(x) {
-			bits = math.MaxUint64 // platforms spell NaN differently
-		}
-		sum = (sum ^ bits) * odd
-		sum ^= sum >> 32
-	}
-	return sum
 }
 
 // figure returns x for a result, or nil where it does not exist.

@@ -4,6 +4,7 @@ import { type Bench, printed } from "./harness";
 
 const window = 500;
 const sampleEvery = 3;
+const rounds = 4;
 
 export default async function (bench: Bench): Promise<void> {
   const engine = await bench.engine();
@@ -20,17 +21,24 @@ function tableOf(values: Float64Array): Table {
   return { series: [{ name: "returns", kind: "returns", values }] };
 }
 
-/** Our time is that of the whole call, from the main thread to the worker and back. */
+/** Our time is that of the whole call, to the worker and back. The warm-up outlasts V8's optimising compiler. */
 async function coldFit(bench: Bench, engine: Engine, returns: Float64Array): Promise<void> {
   const request = { data: tableOf(returns), models: ["normal"], confidences: [0.99] };
-  const label = `Cold AR(1)-GARCH(1,1) fit of ${returns.length} returns`;
-  const ours = await bench.time(label, () => engine.risk(request), { runs: 51, warmUps: 100 });
-  const gretl = bench.peer("gretl");
-  if (!gretl) return;
   const files = { "returns.csv": `r\n${Array.from(returns, (r) => 100 * r).join("\n")}\n` };
-  const theirs = Math.min(...["", "--fcp"].map((option) => printed(gretl(gretlScript(option), files), "ms")));
-  bench.note("  gretl, by the faster of its two algorithms", theirs, " ms");
-  bench.target("Cold fit against gretl", theirs / ours.wall, { atLeast: 3 });
+  const gretl = bench.peer("gretl");
+  // The two take turns and each keeps its best round, since a shared machine's speed drifts by more than the margin.
+  let [ours, theirs] = [Infinity, Infinity];
+  for (let round = 1; round <= rounds; round++) {
+    const label = `Cold AR(1)-GARCH(1,1) fit of ${returns.length} returns, round ${round}`;
+    const { wall } = await bench.time(label, () => engine.risk(request), { runs: 101, warmUps: round === 1 ? 400 : 0 });
+    ours = Math.min(ours, wall);
+    for (const option of gretl ? ["", "--fcp"] : []) {
+      theirs = Math.min(theirs, printed(gretl?.(gretlScript(option), files) ?? "", "ms"));
+    }
+  }
+  if (!gretl) return;
+  bench.note("  gretl's best round, by the faster of its two algorithms", theirs, " ms");
+  bench.target("Cold fit against gretl", theirs / ours, { atLeast: 3 });
 }
 
 function gretlScript(option: string): string {

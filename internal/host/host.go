@@ -4,8 +4,8 @@ package host
 
 import "reflect"
 
-// Operations are set by importing package engine.
-var Operations map[string]Operation
+// Operations are added by importing package engine.
+var Operations = map[string]Operation{}
 
 // Operation is one of the engine's functions.
 type Operation struct {

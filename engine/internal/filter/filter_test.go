@@ -60,7 +60,7 @@ func TestEvaluationDoesNotAllocate(t *testing.T) {
 	f.likelihood.load(simulate(truth, Gaussian, 200, 1), 0, 1)
 	x := f.box.coordinates(&truth)
 	gradient := slices.Clone(x)
-	if allocations := testing.AllocsPerRun(5, func() { f.loss(x, gradient) }); allocations != 0 {
+	if allocations := testing.AllocsPerRun(5, func() { x[0] += 1e-3; f.loss(x, gradient) }); allocations != 0 {
 		t.Errorf("%v allocations", allocations)
 	}
 }

@@ -51,13 +51,14 @@ type Fitter struct {
 	// sinceRestart counts refits, and credit the passes that restarts may still spend.
 	sinceRestart, restarts, credit int
 	evaluations                    int
-	// known says that the objective was just evaluated at the next search's start.
-	known *evaluation
+	// last is the latest evaluation on this window, if any: a search often starts where one has just been made.
+	last evaluation
 }
 
 type evaluation struct {
-	loss   float64
-	slopes Params
+	at, slopes Params
+	loss       float64
+	made       bool
 }
 
 type track struct {
@@ -92,6 +93,7 @@ func (f *Fitter) Fit(window []float64) (Fit, error) {
 		}, nil
 	}
 	f.likelihood.load(window, centre, scale)
+	f.last.made = false
 	f.restandardise(centre, scale)
 	if len(f.tracks) > 0 {
 		f.follow()
@@ -106,19 +108,16 @@ func (f *Fitter) Fit(window []float64) (Fit, error) {
 }
 
 func (f *Fitter) loss(x, gradient []float64) float64 {
-	if known := f.known; known != nil {
-		f.known = nil
-		f.box.gather(&known.slopes, gradient)
-		return known.loss
+	last := &f.last
+	if c := f.box.scatter(x); !last.made || c != last.at {
+		f.evaluations++
+		p := f.box.params(&c)
+		*last = evaluation{at: c, made: true}
+		last.loss = f.likelihood.evaluate(&p, &last.slopes)
+		f.box.chain(&c, &p, &last.slopes)
 	}
-	f.evaluations++
-	c := f.box.scatter(x)
-	p := f.box.params(&c)
-	var slopes Params
-	loss := f.likelihood.evaluate(&p, &slopes)
-	f.box.chain(&c, &p, &slopes)
-	f.box.gather(&slopes, gradient)
-	return loss
+	f.box.gather(&last.slopes, gradient)
+	return last.loss
 }
 
 // restandardise rewrites the tracks in the units of a new window.
@@ -193,10 +192,7 @@ func (f *Fitter) follow() {
 // explore climbs from a start, giving up as soon as it is on the hill of a known track.
 func (f *Fitter) explore(start Params, tolerance float64) {
 	t := &track{Search: numeric.NewSearch(f.box.coordinates(&start), f.box.lower, f.box.upper)}
-	gradient := make([]float64, len(t.X))
-	first := evaluation{loss: f.loss(t.X, gradient)}
-	first.slopes = f.box.scatter(gradient)
-	f.known = &first
+	f.loss(t.X, make([]float64, len(t.X)))
 	f.likelihood.information(&f.box, t.X, t.Curvature)
 	t.Abandon = func() bool { return f.met(t) }
 	if f.climb(t, tolerance) {

@@ -22,7 +22,9 @@ func (l *likelihood) information(b *box, x, curvature []float64) {
 	eMu, ePhi, eTheta := -1.0, 0.0, 0.0
 	hOmega, hEven, hOdd, hBeta := 1.0, 1.0, 0.0, 1.0
 	for start := 0; start < n; start += stride {
-		for _, d := range l.days[start:min(start+stride, n)] {
+		stretch := l.days[start:min(start+stride, n)]
+		for t := range stretch {
+			d := &stretch[t]
 			e := d.shock
 			eMu, ePhi, eTheta = p[Phi]-1-theta*eMu, p[Mu]-d.value-theta*ePhi, -e-theta*eTheta
 			hOmega, hEven, hOdd, hBeta = 1+beta*hOmega, e*e+beta*hEven, e*math.Abs(e)+beta*hOdd, d.variance+beta*hBeta

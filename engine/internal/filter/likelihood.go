@@ -90,21 +90,29 @@ func (l *likelihood) evaluate(p, gradient *Params) float64 {
 
 // shocks fills in εₜ and returns the mean of their squares.
 func shocks(days []day, mu, phi, theta float64) float64 {
-	var previous, shock, squares float64
+	n, level := float64(len(days)), mu*(1-phi)
+	previous, shock, squares := mu, 0.0, 0.0
+	for ; len(days) >= 4; days = days[4:] { // so little is done per day that the loop itself would cost as much
+		d := (*[4]day)(days)
+		a := d[0].value - level - phi*previous - theta*shock
+		b := d[1].value - level - phi*d[0].value - theta*a
+		c := d[2].value - level - phi*d[1].value - theta*b
+		shock, previous = d[3].value-level-phi*d[2].value-theta*c, d[3].value
+		d[0].shock, d[1].shock, d[2].shock, d[3].shock = a, b, c, shock
+		squares += a*a + b*b + (c*c + shock*shock)
+	}
 	for t := range days {
-		d := &days[t]
-		centred := d.value - mu
-		shock = centred - phi*previous - theta*shock
-		previous = centred
-		d.shock = shock
+		shock, previous = days[t].value-level-phi*previous-theta*shock, days[t].value
+		days[t].shock = shock
 		squares += shock * shock
 	}
-	return squares / float64(len(days))
+	return squares / n
 }
 
 // gaussianSweep sums (log 2π + log σ² + z²)/2.
 func gaussianSweep(days []day, r recursion) sweep {
 	h, memory := r.first, 1.0
+	omega, even, odd, beta := r.omega, r.even, r.odd, r.beta // a struct this large would be read from memory each day
 	var squares, byFirst float64
 	for t := range days {
 		d := &days[t]
@@ -115,8 +123,8 @@ func gaussianSweep(days []day, r recursion) sweep {
 		d.variance, d.byShock, d.byVariance = h, pull, byVariance
 		squares += square
 		byFirst += memory * byVariance
-		memory = memory*r.beta + flush
-		h = r.omega + (r.even*e+r.odd*math.Abs(e))*e + r.beta*h
+		memory = memory*beta + flush
+		h = omega + (even*e+odd*math.Abs(e))*e + beta*h
 	}
 	return sweep{(float64(len(days))*logTwoPi + logVariances(days) + squares) / 2, byFirst, h}
 }

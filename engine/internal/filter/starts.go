@@ -61,7 +61,9 @@ func onRidge(p Params, phi float64) Params {
 // variance has no other maximum to look for. On 652 such windows of stocks, indices and currencies, none had one.
 func (l *likelihood) clearCut() bool {
 	var shocks, squares, fourths float64
-	for _, d := range l.days {
+	days := l.days
+	for t := range days {
+		d := &days[t]
 		square := d.shock * d.shock / d.variance
 		shocks, squares, fourths = shocks+d.shock*d.shock, squares+square, fourths+square*square
 	}

@@ -77,12 +77,14 @@ func (f *HermiteFitter) climb(z []float64, tolerance float64) (HermiteFit, error
 			}
 			nextGain = logTilt(z, next)
 		}
-		stalled := !(nextGain > gain)
+		stalled, surprise := !(nextGain > gain), nextGain-gain-promise
 		if !stalled {
 			f.c, gain = next, nextGain
 		}
-		// Newton's method squares the error, so the step just taken leaves about promise² to gain.
-		if promise < 0.1*math.Sqrt(tolerance) || stalled && promise < 1e-3 {
+		// Newton's method squares the error, so the step just taken leaves about promise² to gain;
+		// less still if the quadratic model foretold it well.
+		foretold := promise < 0.1 && surprise*surprise < 0.05*tolerance*promise
+		if foretold || promise < 0.1*math.Sqrt(tolerance) || stalled && promise < 1e-3 {
 			return HermiteFit{Law: Hermite{f.c}, Gain: gain, Constrained: len(f.cuts) > 0}, nil
 		}
 		if stalled {

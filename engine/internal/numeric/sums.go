@@ -56,3 +56,16 @@ func StandardiseInto(z, xs []float64) (mean, deviation float64) {
 	}
 	return mean, deviation
 }
+
+// Extremes returns the least and the greatest value. slices.Min and slices.Max make a call for each in WebAssembly.
+func Extremes(xs []float64) (low, high float64) {
+	low, high = xs[0], xs[0]
+	for _, x := range xs {
+		if x < low {
+			low = x
+		} else if x > high {
+			high = x
+		}
+	}
+	return low, high
+}

@@ -58,8 +58,11 @@ func lead(t *Table) int {
 }
 
 func pick[T any](all []T, rows []int) []T {
-	if len(all) == 0 {
+	if len(all) == 0 || len(rows) == 0 {
 		return nil
+	}
+	if first := rows[0]; rows[len(rows)-1]-first == len(rows)-1 { // no gaps, as is usual
+		return slices.Clone(all[first : first+len(rows)])
 	}
 	picked := make([]T, len(rows))
 	for i, row := range rows {
@@ -194,6 +197,9 @@ func settleRepeats(t *Table, rows []int) ([]int, []fault.Warning, error) {
 // droppedDates reports the rows, from since on, that some series have and others lack.
 // It names the series whose removal would win back the most rows; among equals, the one that lacks the most.
 func droppedDates(t *Table, since int) []fault.Warning {
+	if len(t.Series) == 1 {
+		return nil
+	}
 	counts, dropped := gapCounts(t)[since:], 0
 	for _, gaps := range counts {
 		if gaps > 0 && gaps < len(t.Series) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // Select turns part of a table into changes. It joins the series on their levels, before differencing,
@@ -54,12 +55,9 @@ func difference(s Series, dates []string, asked string, skip int) (Column, error
 	c := Column{Name: s.Name, Kind: s.Kind, Method: method(s.Kind, asked)}
 	if !IsLevel(s.Kind) {
 		c.Changes = s.Values[skip:]
-		for i, x := range c.Changes {
-			switch s.Kind {
-			case PercentReturns:
-				c.Changes[i] = x / 100
-			case Losses:
-				c.Changes[i] = -x
+		if divisor, ok := map[string]float64{PercentReturns: 100, Losses: -1}[s.Kind]; ok {
+			for i := range c.Changes {
+				c.Changes[i] /= divisor
 			}
 		}
 		return c, nil
@@ -97,6 +95,6 @@ func method(kind, asked string) string {
 
 // varies tells whether changes differ by more than the rounding of a steady trend.
 func varies(changes []float64) bool {
-	low, high := slices.Min(changes), slices.Max(changes)
+	low, high := numeric.Extremes(changes)
 	return high-low > 1e-10*max(-low, high)
 }

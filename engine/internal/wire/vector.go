@@ -40,3 +40,18 @@ func (v *Vector) UnmarshalJSON(data []byte) error {
 	}
 	return nil
 }
+
+// Digest folds a column a word at a time: a bytewise hash of a large table would cost more than its models.
+func Digest(values []float64) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	sum := uint64(len(values))
+	for _, x := range values {
+		bits := math.Float64bits(x)
+		if math.IsNaN(x) {
+			bits = math.MaxUint64 // platforms spell NaN differently
+		}
+		sum = (sum ^ bits) * odd
+		sum ^= sum >> 32
+	}
+	return sum
+}

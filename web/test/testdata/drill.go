@@ -4,6 +4,8 @@ package engine
 import (
 	"runtime"
 	"time"
+
+	"github.com/tailgauge/tailgauge/internal/host"
 )
 
 type drillRequest struct {
@@ -21,7 +23,7 @@ type drillResult struct {
 var hoard []byte
 
 func init() {
-	register("drill", func(request drillRequest) (task[drillResult], error) {
+	host.Operations["drill"] = hosted(func(request drillRequest) (task[drillResult], error) {
 		result := &drillResult{Values: request.Values}
 		return task[drillResult]{
 			units: request.Units,
