@@ -4,7 +4,8 @@ import { simulateReturns } from "../../web/test/market";
 import { type Bench, printed } from "./harness";
 
 const [assets, days] = [500, 2500];
-const budgetSeconds = 3;
+/** The budget that the page asks for. */
+const budgetSeconds = 5;
 
 function portfolioOf(length: number, width: number) {
   const series = simulateReturns(length, width).map((values, i) => ({ name: `s${i}`, kind: "returns", values }));
@@ -63,5 +64,5 @@ async function unasked(bench: Bench): Promise<void> {
   const { plan } = run.value;
   bench.note("  its plan", `${plan.days} days, window ${plan.window}, refit every ${plan.refitEvery}`);
   bench.note("  estimated time over measured", (1000 * plan.seconds) / run.cpu, "×");
-  bench.target("Its time", run.cpu / 1000, { atMost: budgetSeconds, unit: " s" });
+  bench.target("That backtest against its budget", run.cpu / 1000, { atMost: budgetSeconds, unit: " s" });
 }

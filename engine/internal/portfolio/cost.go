@@ -7,10 +7,10 @@ import (
 )
 
 // Rough times in WebAssembly, in seconds for each asset and day (or path) unless they say otherwise.
-// They size work from its dimensions, never from a clock, so that a request is always treated alike.
+// They err on the slow side, and size work from its dimensions, never from a clock, so that a request is always treated alike.
 const (
-	filterSeconds   = 28e-9
-	refitSeconds    = 100e-9
+	filterSeconds   = 42e-9
+	refitSeconds    = 150e-9
 	coldRefits      = 12
 	productSeconds  = 0.8e-9 // one multiplication and addition in a matrix product
 	drawSeconds     = 60e-9
