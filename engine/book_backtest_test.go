@@ -32,7 +32,7 @@ func TestBookBacktestRestrikesAndRevalues(t *testing.T) {
 	eve.Forecasting, eve.To, eve.Last, eve.AsOf = request.Forecasting, request.Data.Dates[last-1], 250, bookToday
 	eve.Book[1].Strike *= eve.Data.Series[1].Values[last-1] / 100
 	eve.Book[2].Strike *= eve.Data.Series[0].Values[last-1] / 100
-	before := mustBookRisk(t, eve)
+	before := must(t, BookRisk, eve)
 	for i, row := range before.Rows {
 		tolerance := 1e-9
 		if row.VaRLow != nil {
@@ -45,7 +45,7 @@ func TestBookBacktestRestrikesAndRevalues(t *testing.T) {
 	after, vol := eve, eve.Data.Series[2].Values
 	after.To, after.AsOf, after.Models = "", "2024-06-29", []string{"delta-normal"}
 	after.Book[2].Vol += (vol[last] - vol[last-1]) / 100
-	today := mustBookRisk(t, after)
+	today := must(t, BookRisk, after)
 	lawtest.Near(t, "outcome", result.Forecasts.Outcomes[2], *today.Value-*before.Value+today.Greeks.Theta*(1.0/252-1.0/365), 0.05)
 	if !strings.Contains(result.Notes[0], "moneyness") {
 		t.Errorf("the notes are %q", result.Notes)
@@ -81,7 +81,7 @@ func TestBacktestOfDailyGreeks(t *testing.T) {
 		t.Fatalf("tested %v", forecasts.Dates)
 	}
 	request.To, request.Last = data.Dates[389], 250
-	lawtest.Near(t, "the last forecast", forecasts.Lines[0].VaR[89], *mustBookRisk(t, request).Rows[0].VaR, 1e-12)
+	lawtest.Near(t, "the last forecast", forecasts.Lines[0].VaR[89], *must(t, BookRisk, request).Rows[0].VaR, 1e-12)
 
 	profit[350] = math.NaN()
 	_, err := Backtest(t.Context(), BacktestRequest{History: History{Data: data}, OptionBook: request.OptionBook, Window: 250})

@@ -36,7 +36,7 @@ func shortGammaBook() BookRiskRequest {
 func gapsOf(t *testing.T, request BookRiskRequest) *BookRiskResult {
 	t.Helper()
 	request.Confidences = []float64{0.95, 0.99}
-	result := mustBookRisk(t, request)
+	result := must(t, BookRisk, request)
 	for i, info := range result.Models {
 		low, high := result.Rows[2*i], result.Rows[2*i+1]
 		if info.Name == result.Lead {
@@ -71,7 +71,7 @@ func TestDeltaGammaQUnderstatesShortGamma(t *testing.T) {
 		t.Errorf("the gap is %g, with the warnings %v", gap, result.Warnings)
 	}
 	request.Models = []string{"delta-gamma-q"}
-	if !mustBookRisk(t, request).warns("approximation-gap") {
+	if !must(t, BookRisk, request).warns("approximation-gap") {
 		t.Error("asked for alone, it does not warn of fat tails")
 	}
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"reflect"
@@ -53,18 +52,6 @@ func mixedBook() BookRiskRequest {
 	}}}
 }
 
-func mustBookRisk(t *testing.T, request BookRiskRequest) *BookRiskResult {
-	t.Helper()
-	result, err := BookRisk(t.Context(), request)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := json.Marshal(result); err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func (r *BookRiskResult) warns(code string) bool {
 	return slices.ContainsFunc(r.Warnings, func(w Warning) bool { return w.Code == code })
 }
@@ -73,7 +60,7 @@ func TestBookOfOneStockHasItsClosedForms(t *testing.T) {
 	data := bookHistory(1, 509, 2)
 	prices := data.Series[0].Values
 	for _, horizon := range []int{1, 10} {
-		result := mustBookRisk(t, BookRiskRequest{
+		result := must(t, BookRisk, BookRiskRequest{
 			History: History{Data: data}, OptionBook: OptionBook{Book: []Position{{Underlying: "S0", Type: "Stock", Quantity: -3}}},
 			Forecasting: Forecasting{Horizon: horizon, Models: []string{"delta-normal", "historical"}},
 		})
@@ -95,7 +82,7 @@ func TestBookOfOneStockHasItsClosedForms(t *testing.T) {
 func TestBookContributionsAddUpAndAgree(t *testing.T) {
 	request := mixedBook()
 	request.Paths = 100_000
-	result := mustBookRisk(t, request)
+	result := must(t, BookRisk, request)
 	for _, row := range result.Rows {
 		sum := 0.0
 		for _, part := range row.Contributions {
@@ -118,7 +105,7 @@ func TestBookIntervalsCoverTheTrueVaR(t *testing.T) {
 	request.Models, request.Confidences, request.Paths = []string{"delta-gamma-normal", "delta-gamma-normal-mc"}, []float64{0.95}, 1000
 	covered := 0
 	for request.Seed = 1; request.Seed <= 150; request.Seed++ {
-		if rows := mustBookRisk(t, request).Rows; *rows[1].VaRLow <= *rows[0].VaR && *rows[0].VaR <= *rows[1].VaRHigh {
+		if rows := must(t, BookRisk, request).Rows; *rows[1].VaRLow <= *rows[0].VaR && *rows[0].VaR <= *rows[1].VaRHigh {
 			covered++
 		}
 	}
@@ -139,7 +126,7 @@ func TestBookUnitsRunInAnyOrder(t *testing.T) {
 		part, _ := worker.run(unit)
 		collector.add(unit, part)
 	}
-	if spread, _ := collector.result(); !reflect.DeepEqual(spread.Rows, mustBookRisk(t, request).Rows) {
+	if spread, _ := collector.result(); !reflect.DeepEqual(spread.Rows, must(t, BookRisk, request).Rows) {
 		t.Error("the rows depend on who ran the units")
 	}
 }
@@ -147,9 +134,9 @@ func TestBookUnitsRunInAnyOrder(t *testing.T) {
 func TestBookGreeksStandInForThePositions(t *testing.T) {
 	request := mixedBook()
 	request.Book[2].VolSeries = ""
-	full := mustBookRisk(t, request)
+	full := must(t, BookRisk, request)
 	request.Book, request.Greeks = nil, &full.Greeks
-	result := mustBookRisk(t, request)
+	result := must(t, BookRisk, request)
 	for _, model := range []string{"delta-gamma-normal", "delta-gamma-q", "partial-mc"} {
 		row := result.row(model, 0.99)
 		lawtest.Near(t, model, *row.ES, *full.row(model, 0.99).ES, 1e-8)
@@ -161,14 +148,14 @@ func TestBookGreeksStandInForThePositions(t *testing.T) {
 }
 
 func TestBookScalesWithItsPrices(t *testing.T) {
-	base := mustBookRisk(t, mixedBook())
+	base := must(t, BookRisk, mixedBook())
 	for _, scale := range []float64{1e-6, 1e6} {
 		request := mixedBook()
 		for i := range request.Book {
 			request.Book[i].Strike *= scale
 		}
 		request.Spots = map[string]float64{"s0": 100 * scale, "s1": 100 * scale}
-		result := mustBookRisk(t, request)
+		result := must(t, BookRisk, request)
 		for i, row := range result.Rows {
 			lawtest.Near(t, row.Model, *row.ES/scale / *base.Rows[i].ES, 1, 1e-8)
 		}
@@ -189,7 +176,7 @@ func TestAwkwardBooksGiveFigures(t *testing.T) {
 	expiring.Horizon, expiring.Book = 20, []Position{{Underlying: "s0", Type: "call", Quantity: 1, Strike: 100, Expiry: "2024-07-01", Price: 0.9}}
 	for name, request := range map[string]BookRiskRequest{"wide": wide, "hedged": hedged, "flat": flat, "expiring": expiring} {
 		request.Charts = true
-		result := mustBookRisk(t, request)
+		result := must(t, BookRisk, request)
 		for _, row := range result.Rows {
 			if row.Reason == "" && (row.ES == nil || *row.ES < *row.VaR || slices.ContainsFunc(row.Contributions, math.IsNaN)) {
 				t.Errorf("%s: %+v", name, row)
@@ -204,7 +191,7 @@ func TestAwkwardBooksGiveFigures(t *testing.T) {
 func TestBookChartsAgreeWithTheFigures(t *testing.T) {
 	request := mixedBook()
 	request.Charts = true
-	result := mustBookRisk(t, request)
+	result := must(t, BookRisk, request)
 	charts := result.Charts
 	for name, density := range charts.Densities {
 		mass := 0.0
@@ -227,7 +214,7 @@ func TestBookTakesOnePortfolioAndItsSpotFromAnother(t *testing.T) {
 	request := mixedBook()
 	request.Book[0].Portfolio, request.Book[0].Price = "cash", 102
 	request.Book[1].Portfolio, request.Book[2].Portfolio, request.Portfolio = "options", "options", "options"
-	if result := mustBookRisk(t, request); len(result.Positions) != 2 || result.Positions[0].Line != 2 || *result.Factors[0].Spot != 102 {
+	if result := must(t, BookRisk, request); len(result.Positions) != 2 || result.Positions[0].Line != 2 || *result.Factors[0].Spot != 102 {
 		t.Errorf("got %+v at %+v", result.Positions, result.Factors)
 	}
 }

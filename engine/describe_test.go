@@ -22,17 +22,8 @@ func smallHistory() History {
 	}}
 }
 
-func mustDescribe(t *testing.T, request DescribeRequest) *DescribeResult {
-	t.Helper()
-	result, err := Describe(t.Context(), request)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestDescribeSummarisesEverySeries(t *testing.T) {
-	result := mustDescribe(t, DescribeRequest{History: smallHistory()})
+	result := must(t, Describe, DescribeRequest{History: smallHistory()})
 	stock, yield := result.Rows[0], result.Rows[2]
 	lawtest.Near(t, "mean", *stock.Mean, -0.1/3, 1e-15)
 	lawtest.Near(t, "deviation", *stock.Deviation, math.Sqrt(0.07/3), 1e-15)
@@ -47,7 +38,7 @@ func TestDescribeSummarisesEverySeries(t *testing.T) {
 }
 
 func TestDescribeTakesTheSideOfAHolding(t *testing.T) {
-	result := mustDescribe(t, DescribeRequest{History: smallHistory(), Holding: Holding{Weights: map[string]float64{"stock": 1, "hedge": -0.5}}})
+	result := must(t, Describe, DescribeRequest{History: smallHistory(), Holding: Holding{Weights: map[string]float64{"stock": 1, "hedge": -0.5}}})
 	lawtest.Near(t, "the portfolio's worst day", result.Portfolio.WorstDays[0].Change, -0.3, 1e-15)
 	lawtest.Near(t, "the short's worst day", result.Rows[1].WorstDays[0].Change, 0.2, 1e-15)
 }
@@ -55,7 +46,7 @@ func TestDescribeTakesTheSideOfAHolding(t *testing.T) {
 func TestDescribeOutlivesAnUnusableColumn(t *testing.T) {
 	history := smallHistory()
 	history.Data.Series[1].Values = []float64{5, 5, 5, 5}
-	result := mustDescribe(t, DescribeRequest{History: history})
+	result := must(t, Describe, DescribeRequest{History: history})
 	if result.Rows[0].Mean == nil || result.Rows[1].Reason == "" || result.Warnings[0].Code != "not-joined" {
 		t.Errorf("got %+v", result)
 	}
@@ -76,7 +67,7 @@ func TestDescribeKeepsAWideTableInOrder(t *testing.T) {
 		values[1000*i] = -100
 		history.Data.Series = append(history.Data.Series, Series{Name: fmt.Sprint(i), Kind: "pnl", Values: values})
 	}
-	for i, row := range mustDescribe(t, DescribeRequest{History: history}).Rows[1:] {
+	for i, row := range must(t, Describe, DescribeRequest{History: history}).Rows[1:] {
 		if start := row.WorstStretch.Index; row.WorstDays[0].Index != 1000*i || start > 1000*i || start+250 <= 1000*i {
 			t.Errorf("series %s: worst day %d, worst stretch from %d", row.Series, row.WorstDays[0].Index, start)
 		}

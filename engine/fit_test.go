@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"encoding/json"
 	"math"
 	"reflect"
 	"slices"
@@ -25,21 +24,9 @@ func knownGARCH(n int, shock law.Law, seed int64) (History, law.Law) {
 	return History{Data: &Table{Series: []Series{{Name: "x", Kind: "pnl", Values: values}}}}, law.Scale(shock, 0, math.Sqrt(variance))
 }
 
-func mustFit(t *testing.T, request FitRequest) *FitResult {
-	t.Helper()
-	result, err := Fit(t.Context(), request)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := json.Marshal(result); err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
 func TestFitRecoversAKnownModel(t *testing.T) {
 	history, _ := knownGARCH(4000, law.NewStudentT(5), 1)
-	result := mustFit(t, FitRequest{History: history, Model: "skew-t"})
+	result := must(t, Fit, FitRequest{History: history, Model: "skew-t"})
 	for name, truth := range map[string]float64{"mu": 0, "phi": 0, "omega": 0.05, "alpha": 0.1, "beta": 0.85, "nu": 5, "skew": 1} {
 		lawtest.Near(t, name, result.Params[name], truth, 3*result.StdErrors[name])
 	}
@@ -57,7 +44,7 @@ func TestFitRecoversAKnownModel(t *testing.T) {
 	if tests := result.Tests; !tests.JarqueBera.Rejected || tests.ArchLM.Rejected || tests.Hellinger.Rejected {
 		t.Errorf("the true model's diagnostics: %+v", tests)
 	}
-	wrong := mustFit(t, FitRequest{History: history, Model: "plain-normal"})
+	wrong := must(t, Fit, FitRequest{History: history, Model: "plain-normal"})
 	if !wrong.Tests.ArchLM.Rejected || !wrong.Tests.Hellinger.Rejected {
 		t.Errorf("a wrong model's diagnostics: %+v", wrong.Tests)
 	}
@@ -66,7 +53,7 @@ func TestFitRecoversAKnownModel(t *testing.T) {
 func TestFitAgreesWithRiskForEveryModel(t *testing.T) {
 	history, _ := knownGARCH(600, law.NewStudentT(8), 2)
 	for _, name := range model.Names(model.Catalogue(), false) {
-		fit := mustFit(t, FitRequest{History: history, Model: name})
+		fit := must(t, Fit, FitRequest{History: history, Model: name})
 		risk, err := Risk(t.Context(), RiskRequest{History: history, Forecasting: Forecasting{Models: []string{name}}})
 		if err != nil {
 			t.Fatal(err)
@@ -89,7 +76,7 @@ func TestFitAgreesWithRiskForEveryModel(t *testing.T) {
 func TestFitWithNoLawGivesAReason(t *testing.T) {
 	history, _ := knownGARCH(500, law.Normal{}, 3)
 	history.Data.Series[0].Values[200] = -40
-	result := mustFit(t, FitRequest{History: history, Model: "cornish-fisher", Fitting: Fitting{Volatility: "constant"}, Bootstrap: 100})
+	result := must(t, Fit, FitRequest{History: history, Model: "cornish-fisher", Fitting: Fitting{Volatility: "constant"}, Bootstrap: 100})
 	if result.Rows[0].VaR != nil || !strings.Contains(result.Rows[0].Reason, "monotone") || len(result.Params) > 0 {
 		t.Errorf("got %+v", result)
 	}
@@ -97,7 +84,7 @@ func TestFitWithNoLawGivesAReason(t *testing.T) {
 
 func TestComparisonFindsTheTrueModel(t *testing.T) {
 	history, _ := knownGARCH(1500, law.NewStudentT(5), 4)
-	result := mustFit(t, FitRequest{History: history, Model: "student-t", Compare: true})
+	result := must(t, Fit, FitRequest{History: history, Model: "student-t", Compare: true})
 	best := slices.MinFunc(slices.DeleteFunc(slices.Clone(result.Comparison), func(row ComparisonRow) bool { return row.BIC == nil }),
 		func(a, b ComparisonRow) int { return int(math.Copysign(1, *a.BIC-*b.BIC)) })
 	if best.Mean != "zero" || best.Volatility != "garch" || best.Model != "student-t" {
@@ -113,7 +100,7 @@ func TestComparisonFindsTheTrueModel(t *testing.T) {
 
 func TestAICChargesForRestandardising(t *testing.T) {
 	history, _ := knownGARCH(500, law.NewStudentT(8), 8)
-	result := mustFit(t, FitRequest{History: history, Model: "gc-ml", Fitting: Fitting{Mean: "zero", Volatility: "ewma"}})
+	result := must(t, Fit, FitRequest{History: history, Model: "gc-ml", Fitting: Fitting{Mean: "zero", Volatility: "ewma"}})
 	// The filter fits nothing; the law takes a location, a scale, d3 and d4.
 	lawtest.Near(t, "AIC", *result.AIC, 8-2**result.LogLikelihood, 1e-9)
 	lawtest.Near(t, "degrees of freedom", float64(result.LikelihoodRatios[0].Freedom), 4, 0)
@@ -126,7 +113,7 @@ func TestBandMatchesTheoryForANormalSample(t *testing.T) {
 		values[i] = rng.NormFloat64()
 	}
 	history := History{Data: &Table{Series: []Series{{Name: "x", Kind: "pnl", Values: values}}}}
-	band := mustFit(t, FitRequest{History: history, Model: "plain-normal", Bootstrap: 2000}).Rows[2].VaRBand
+	band := must(t, Fit, FitRequest{History: history, Model: "plain-normal", Bootstrap: 2000}).Rows[2].VaRBand
 	lawtest.Near(t, "width", band[1]-band[0], 2*1.96*math.Sqrt((1+2.326*2.326/2)/2000), 0.015)
 }
 
@@ -136,7 +123,7 @@ func TestBandCoversTheTrueForecast(t *testing.T) {
 	for seed := range int64(trials) {
 		history, truth := knownGARCH(800, law.Normal{}, seed)
 		request := FitRequest{History: history, Model: "normal", Fitting: Fitting{Mean: "constant"}, Bootstrap: 100}
-		if band, want := mustFit(t, request).Rows[2].VaRBand, law.RiskOf(truth, 0.99).VaR; band[0] <= want && want <= band[1] {
+		if band, want := must(t, Fit, request).Rows[2].VaRBand, law.RiskOf(truth, 0.99).VaR; band[0] <= want && want <= band[1] {
 			held++
 		}
 	}
@@ -159,7 +146,7 @@ func TestFitDoesNotDependOnWhoRunsAUnit(t *testing.T) {
 		gatherer.add(unit, part)
 	}
 	spread, _ := gatherer.result()
-	if alone := mustFit(t, request); alone.Rows[0].VaRBand == nil || !reflect.DeepEqual(alone.Rows, spread.Rows) {
+	if alone := must(t, Fit, request); alone.Rows[0].VaRBand == nil || !reflect.DeepEqual(alone.Rows, spread.Rows) {
 		t.Errorf("bands %v alone, %v spread", alone.Rows[0].VaRBand, spread.Rows[0].VaRBand)
 	}
 }

@@ -87,13 +87,13 @@ func TestPortfolioLimits(t *testing.T) {
 
 func TestFitOfACopulaDescribesEachAsset(t *testing.T) {
 	request := threeHoldings()
-	result := mustFit(t, FitRequest{History: request.History, Holding: Holding{Series: []string{"c", "a"}}, Model: "copula-t"})
+	result := must(t, Fit, FitRequest{History: request.History, Holding: Holding{Series: []string{"c", "a"}}, Model: "copula-t"})
 	if _, ok := result.Params["rho"]; !ok || len(result.LikelihoodRatios) != 1 {
 		t.Errorf("params %v, tests %v", result.Params, result.LikelihoodRatios)
 	}
 	lawtest.Near(t, "AIC of two parameters", *result.AIC, 4-2**result.LogLikelihood, 1e-9)
 	for _, asset := range result.Portfolio.Assets {
-		alone := mustFit(t, FitRequest{History: request.History, Holding: Holding{Series: []string{asset.Series}}, Model: "student-t"})
+		alone := must(t, Fit, FitRequest{History: request.History, Holding: Holding{Series: []string{asset.Series}}, Model: "student-t"})
 		lawtest.Near(t, "a margin's ν", asset.Params["nu"], alone.Params["nu"], 0)
 		if len(asset.Observed) != 400 || len(asset.Simulated) != 400 {
 			t.Errorf("%d ranks and %d draws", len(asset.Observed), len(asset.Simulated))
