@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
-	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 func bookBacktest(t *testing.T, of BookRiskRequest, days int) *BacktestResult {
@@ -67,7 +67,7 @@ func TestBookBacktestSeesNoLaterMove(t *testing.T) {
 
 func TestBacktestOfDailyGreeks(t *testing.T) {
 	data := bookHistory(1, 400, 4)
-	prices, delta, profit := data.Series[0].Values, table.Gaps(401), table.Gaps(401)
+	prices, delta, profit := data.Series[0].Values, wire.Gaps(401), wire.Gaps(401)
 	for row := 300; row < 390; row++ {
 		delta[row] = float64(row % 7)
 		profit[row+1] = delta[row] * (prices[row+1] - prices[row])

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -30,7 +31,7 @@ func (d *desk) readDailyGreeks(data, source *Table, selection table.Selection, d
 				return 0
 			}
 			x := columns[name][int(ends[day-1])]
-			known = known && figure(x) != nil
+			known = known && numeric.Finite(x)
 			return x
 		}
 		n := len(daily.Factors)

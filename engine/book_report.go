@@ -8,6 +8,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const (
@@ -76,14 +77,14 @@ func (d *desk) describeFactors(outlook *book.Outlook) []BookFactor {
 			fourth += x * x * x * x
 		}
 		factors[i] = BookFactor{
-			Name: f.Name, Volatility: f.Volatility, Spot: figure(f.Spot), Bandwidth: bandwidth, Slope: slope,
+			Name: f.Name, Volatility: f.Volatility, Spot: wire.Figure(f.Spot), Bandwidth: bandwidth, Slope: slope,
 			Delta: outlook.Greeks.Delta[i], Gamma: outlook.Greeks.Gamma[i][i], Deviation: unit * deviation * math.Sqrt(n/(n-1)),
 		}
 		if deviation > 0 {
 			factors[i].ExcessKurtosis = fourth/n - 3
 		}
 		if f.Levels != nil {
-			factors[i].Last = figure(f.Levels[len(f.Changes)])
+			factors[i].Last = wire.Figure(f.Levels[len(f.Changes)])
 		}
 	}
 	return factors
@@ -102,7 +103,7 @@ func (r *BookRiskResult) addPositions(legs []book.Leg, contributions Vector) {
 			Position: leg.Position, Line: leg.Line, Label: leg.Position.Label(), Implied: leg.Implied, ModelPrice: q.Price,
 			Value: size * q.Price, Delta: size * q.Delta, Gamma: size*q.Gamma + 0, Vega: size*q.Vega + 0, Theta: size*q.Theta + 0, // never −0
 		}
-		r.Positions[i].Contribution = figure(contributions[i])
+		r.Positions[i].Contribution = wire.Figure(contributions[i])
 		value += size * q.Price
 	}
 	r.Value = &value
@@ -117,11 +118,11 @@ func bookRows(name string, estimate book.Estimate, confidences []float64) []Book
 	for i, parts := range estimate.Contributions(confidences) {
 		c := confidences[i]
 		risk := law.RiskOf(estimate.Law, c)
-		rows[i] = BookRow{Model: name, Confidence: c, VaR: figure(risk.VaR), ES: figure(risk.ES), Reason: risk.Reason, Contributions: parts}
+		rows[i] = BookRow{Model: name, Confidence: c, VaR: wire.Figure(risk.VaR), ES: wire.Figure(risk.ES), Reason: risk.Reason, Contributions: parts}
 		if paths, ok := estimate.Law.(law.Simulated); ok {
 			low, high := book.Interval(paths, c)
 			_, esError := paths.StandardErrors(c)
-			rows[i].VaRLow, rows[i].VaRHigh, rows[i].ESError = figure(low), figure(high), figure(esError)
+			rows[i].VaRLow, rows[i].VaRHigh, rows[i].ESError = wire.Figure(low), wire.Figure(high), wire.Figure(esError)
 		}
 	}
 	return rows
@@ -172,7 +173,7 @@ func gapBetween(own, lead *float64) *float64 {
 	if own == nil || lead == nil {
 		return nil
 	}
-	return figure((*own - *lead) / math.Abs(*lead))
+	return wire.Figure((*own - *lead) / math.Abs(*lead))
 }
 
 func (r *BookRiskResult) doubtDeltaGammaQ() []Warning {

@@ -9,6 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const (
@@ -122,8 +123,8 @@ func (w *describeWork) rows(from, to int) (rows []DescribeRow) {
 func describeChanges(name string, changes []float64, side float64, p *position) DescribeRow {
 	row := DescribeRow{
 		Series: name, Unit: p.unit(), Observations: len(changes), From: p.date(0), To: p.date(len(changes) - 1),
-		Moments: sampleMoments(changes), Min: figure(slices.Min(changes)), Max: figure(slices.Max(changes)),
-		Tests: diagnostics(diagnose.Standardize(changes), 0),
+		Moments: sampleMoments(changes), Min: wire.Figure(slices.Min(changes)), Max: wire.Figure(slices.Max(changes)),
+		Tests: diagnostics(diagnose.Standardise(changes), 0),
 	}
 	profits := make([]float64, len(changes))
 	linear.AddScaled(profits, side, changes)
@@ -140,8 +141,8 @@ func describeChanges(name string, changes []float64, side float64, p *position) 
 }
 
 func sampleMoments(x []float64) Moments {
-	s := diagnose.Summarize(x)
-	m := Moments{Mean: figure(s.Mean), Deviation: figure(s.Deviation), Skewness: figure(s.Skewness), Kurtosis: figure(s.Kurtosis)}
+	s := diagnose.Summarise(x)
+	m := Moments{Mean: wire.Figure(s.Mean), Deviation: wire.Figure(s.Deviation), Skewness: wire.Figure(s.Skewness), Kurtosis: wire.Figure(s.Kurtosis)}
 	if m.Kurtosis == nil {
 		m.Reason = "The values do not vary, so they have no shape."
 	}

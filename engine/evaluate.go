@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // Evaluate returns the VaR, ES, moments and curves of a law whose parameters are given. It needs no data.
@@ -51,7 +52,7 @@ func evaluate(request EvaluateRequest) (*EvaluateResult, error) {
 
 func lawMoments(l law.Law) Moments {
 	mean, deviation, skewness, kurtosis := law.Moments(l)
-	m := Moments{Mean: figure(mean), Deviation: figure(deviation), Skewness: figure(skewness), Kurtosis: figure(kurtosis)}
+	m := Moments{Mean: wire.Figure(mean), Deviation: wire.Figure(deviation), Skewness: wire.Figure(skewness), Kurtosis: wire.Figure(kurtosis)}
 	if m.Kurtosis == nil {
 		m.Reason = whyNoMoment(l, 4)
 	}
@@ -69,15 +70,15 @@ func normalTwin(m Moments) law.Law {
 func lawRow(l, twin law.Law, confidence float64) LawRow {
 	risk := law.RiskOf(l, confidence)
 	row := LawRow{
-		Confidence: confidence, VaR: figure(risk.VaR), ES: figure(risk.ES), Reason: risk.Reason,
-		Expectile: figure(0 - law.Expectile(l, 1-confidence)),
+		Confidence: confidence, VaR: wire.Figure(risk.VaR), ES: wire.Figure(risk.ES), Reason: risk.Reason,
+		Expectile: wire.Figure(0 - law.Expectile(l, 1-confidence)),
 	}
 	if row.Expectile == nil && risk.Reason == "" {
 		row.Reason = whyNoMoment(l, 1)
 	}
 	if twin != nil {
 		normal := law.RiskOf(twin, confidence)
-		row.NormalVaR, row.NormalES = figure(normal.VaR), figure(normal.ES)
+		row.NormalVaR, row.NormalES = wire.Figure(normal.VaR), wire.Figure(normal.ES)
 	}
 	return row
 }

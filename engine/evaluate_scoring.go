@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const (
@@ -53,10 +54,10 @@ func checkMomentOrders(field string, lowest float64, orders ...float64) error {
 func (s Scoring) score(l law.Law) Performance {
 	partials := law.PartialsOf(l, s.Threshold)
 	p := Performance{
-		Sortino:            figure(partials.Kappa(2)),
-		Kappa:              figure(partials.Kappa(s.KappaOrder)),
-		Omega:              figure(partials.FarinelliTibiletti(1, 1)),
-		FarinelliTibiletti: figure(partials.FarinelliTibiletti(s.UpperOrder, s.LowerOrder)),
+		Sortino:            wire.Figure(partials.Kappa(2)),
+		Kappa:              wire.Figure(partials.Kappa(s.KappaOrder)),
+		Omega:              wire.Figure(partials.FarinelliTibiletti(1, 1)),
+		FarinelliTibiletti: wire.Figure(partials.FarinelliTibiletti(s.UpperOrder, s.LowerOrder)),
 	}
 	switch {
 	case partials.Lower(0) == 0:
@@ -65,7 +66,7 @@ func (s Scoring) score(l law.Law) Performance {
 		p.Reason = whyNoMoment(l, max(2, s.KappaOrder, s.UpperOrder, s.LowerOrder))
 	}
 	for _, order := range s.MomentOrders {
-		moment := PartialMoment{Order: order, Lower: figure(partials.Lower(order)), Upper: figure(partials.Upper(order))}
+		moment := PartialMoment{Order: order, Lower: wire.Figure(partials.Lower(order)), Upper: wire.Figure(partials.Upper(order))}
 		if moment.Lower == nil || moment.Upper == nil {
 			moment.Reason = whyNoMoment(l, order)
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const zeroDensity = "The fitted density is zero at one of the changes, so it has no log-likelihood."
@@ -119,7 +120,7 @@ func (w *fitWork) addForecast(result *FitResult, forecast model.Forecast) {
 			}
 			result.Warnings = append(result.Warnings, w.risk.doubts(RiskRow{Confidence: confidence, VaR: row.VaR, ES: row.ES}, forecast.Law)...)
 		}
-		result.Rows = append(result.Rows, FitRow{LawRow: row, SampleExpectile: figure(0 - law.Expectile(w.risk.past(), 1-confidence))})
+		result.Rows = append(result.Rows, FitRow{LawRow: row, SampleExpectile: wire.Figure(0 - law.Expectile(w.risk.past(), 1-confidence))})
 	}
 }
 
@@ -134,7 +135,7 @@ func (w *fitWork) fitSeries() (*FitResult, model.Forecast) {
 	z, logLikelihood := detail.Path.Residuals, detail.LogLikelihood()
 	aic, bic := diagnose.Criteria(logLikelihood, diagnose.Estimates(&detail), len(z))
 	result := &FitResult{
-		LogLikelihood: figure(logLikelihood), AIC: figure(aic), BIC: figure(bic),
+		LogLikelihood: wire.Figure(logLikelihood), AIC: wire.Figure(aic), BIC: wire.Figure(bic),
 		Residuals: new(sampleMoments(z)), Tests: new(diagnostics(z, diagnose.ARMATerms(detail.Spec))),
 		Curves: fitCurves(&detail, profits), Thresholds: w.thresholds(),
 	}
@@ -161,7 +162,7 @@ func addEstimates(result *FitResult, detail *model.Detail) {
 	var without []string
 	for i, param := range detail.Params {
 		result.Params[param.Name] = param.Value
-		if figure(plain[i]+robust[i]) != nil {
+		if numeric.Finite(plain[i] + robust[i]) {
 			result.StdErrors[param.Name], result.RobustErrors[param.Name] = plain[i], robust[i]
 		} else {
 			without = append(without, param.Name)

@@ -90,7 +90,7 @@ func (w *fitWork) addBands(result *FitResult, parts [][]byte) {
 	for i := range result.Rows {
 		ofVaR, ofES := diagnose.Percentiles(draws[2*i]), diagnose.Percentiles(draws[2*i+1])
 		result.Rows[i].VaRBand = []float64{ofVaR.Low, ofVaR.High}
-		if figure(ofES.High) != nil {
+		if numeric.Finite(ofES.High) {
 			result.Rows[i].ESBand = []float64{ofES.Low, ofES.High}
 		} else {
 			warn("Many refits have a tail too heavy for ES to exist, so ES has no band.")

@@ -11,6 +11,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // notCompared are the models that have no likelihood, or ignore the filter.
@@ -60,7 +61,7 @@ func (r *ComparisonRow) score(detail *model.Detail) {
 	logLikelihood := detail.LogLikelihood()
 	r.Parameters = diagnose.Estimates(detail)
 	aic, bic := diagnose.Criteria(logLikelihood, r.Parameters, len(detail.Path.Residuals))
-	r.LogLikelihood, r.AIC, r.BIC = figure(logLikelihood), figure(aic), figure(bic)
+	r.LogLikelihood, r.AIC, r.BIC = wire.Figure(logLikelihood), wire.Figure(aic), wire.Figure(bic)
 	if r.AIC == nil {
 		r.Reason = zeroDensity
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 )
 
@@ -19,16 +20,16 @@ const (
 )
 
 func fitCurves(detail *model.Detail, profits []float64) *FitCurves {
-	z := detail.Path.Residuals
-	s := diagnose.Summarize(z)
+	z, unfiltered := detail.Path.Residuals, diagnose.Standardise(profits)
+	s := diagnose.Summarise(z)
 	twin := law.Scale(law.Normal{}, s.Mean, s.Deviation)
 	low := max(min(s.Min-s.Deviation/4, s.Mean-4*s.Deviation), s.Mean-widestCurve*s.Deviation)
 	high := min(max(s.Max+s.Deviation/4, s.Mean+4*s.Deviation), s.Mean+widestCurve*s.Deviation)
 	c := &FitCurves{
 		Law:                        lawCurves(detail.Shock, twin, low, high),
 		Autocorrelations:           diagnose.Autocorrelations(z, plottedLags),
-		SquaredAutocorrelations:    diagnose.Autocorrelations(diagnose.Squares(z), plottedLags),
-		UnfilteredAutocorrelations: diagnose.Autocorrelations(diagnose.Squares(diagnose.Standardize(profits)), plottedLags),
+		SquaredAutocorrelations:    diagnose.Autocorrelations(linear.Times(z, z), plottedLags),
+		UnfilteredAutocorrelations: diagnose.Autocorrelations(linear.Times(unfiltered, unfiltered), plottedLags),
 		AutocorrelationBound:       law.Normal{}.Quantile(0.975) / math.Sqrt(float64(len(z))),
 	}
 	c.Histogram.X, c.Histogram.Y = diagnose.Histogram(z)

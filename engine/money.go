@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // money turns figures in the units of the changes into amounts.
@@ -45,7 +46,7 @@ func (m money) amounts(l law.Law, confidence float64, risk law.Risk) law.Risk {
 	} else {
 		amounts.ES = max(amounts.VaR, law.TailMean(l, 1-confidence, func(x float64) float64 { return m.loss(-x) }))
 	}
-	if figure(amounts.ES) == nil {
+	if !numeric.Finite(amounts.ES) {
 		amounts.Reason = "A short's loss grows as the exponential of a log return, and under so heavy a tail it has no mean. Use simple changes."
 	}
 	return amounts

@@ -13,6 +13,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/portfolio"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // PortfolioRisk describes a portfolio's holdings.
@@ -137,7 +138,7 @@ func (w *riskWork) addHoldings(rows []RiskRow) {
 	for i := range rows {
 		row := &rows[i]
 		row.Approximate = row.Contributions != nil && portfolio.Borrows(name, w.Horizon)
-		row.NegativeMass = figure(f.NegativeMass(name))
+		row.NegativeMass = wire.Figure(f.NegativeMass(name))
 		if alone != nil && row.VaR != nil {
 			row.addStandAlone(w.position.names(), alone, i)
 		}
@@ -156,11 +157,11 @@ func (row *RiskRow) addStandAlone(names []string, alone [][]law.Risk, level int)
 		}
 		savedVaR, savedES = savedVaR+risk.VaR, savedES+risk.ES
 		row.StandAlone = append(row.StandAlone, Contribution{
-			Series: names[i], VaR: figure(risk.VaR), ES: figure(risk.ES), VaRAmount: figure(risk.VaR * perVaR), ESAmount: figure(risk.ES * perES),
+			Series: names[i], VaR: wire.Figure(risk.VaR), ES: wire.Figure(risk.ES), VaRAmount: wire.Figure(risk.VaR * perVaR), ESAmount: wire.Figure(risk.ES * perES),
 		})
 	}
 	row.Diversification = &Benefit{
-		VaR: figure(savedVaR), ES: figure(savedES), VaRAmount: figure(savedVaR * perVaR), ESAmount: figure(savedES * perES),
+		VaR: wire.Figure(savedVaR), ES: wire.Figure(savedES), VaRAmount: wire.Figure(savedVaR * perVaR), ESAmount: wire.Figure(savedES * perES),
 	}
 }
 

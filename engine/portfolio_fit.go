@@ -7,6 +7,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/portfolio"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // PortfolioFit has the estimates of a multivariate model beyond those that its assets share.
@@ -55,8 +56,8 @@ func fitPortfolio(w *riskWork) (*FitResult, model.Forecast) {
 	report := f.Report(w.Models[0])
 	aic, bic := diagnose.Criteria(report.LogLikelihood, report.Parameters, len(w.position.profits))
 	result := &FitResult{
-		LogLikelihood: figure(report.LogLikelihood), AIC: figure(aic), BIC: figure(bic), Reason: report.Reason,
-		Portfolio: &PortfolioFit{Correlations: vectors(report.Correlation), NegativeMass: figure(report.NegativeMass)},
+		LogLikelihood: wire.Figure(report.LogLikelihood), AIC: wire.Figure(aic), BIC: wire.Figure(bic), Reason: report.Reason,
+		Portfolio: &PortfolioFit{Correlations: vectors(report.Correlation), NegativeMass: wire.Figure(report.NegativeMass)},
 	}
 	result.Params, result.StdErrors = byName(report.Params)
 	for i, name := range w.position.names() {

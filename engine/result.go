@@ -3,7 +3,6 @@ package engine
 import (
 	"fmt"
 	"hash/fnv"
-	"math"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -74,12 +73,4 @@ func hashTable(data *Table) string {
 	}
 	_, _ = hash.Write(labels.Bytes())
 	return fmt.Sprintf("%x", hash.Sum(nil))
-}
-
-// figure returns x for a result, or nil where it does not exist.
-func figure(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return nil
-	}
-	return &x
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // Risk gives the next period's VaR and ES of a series or a portfolio, under each model.
@@ -147,12 +148,12 @@ func (p *position) row(info model.Info, forecast model.Forecast, confidence floa
 	}
 	risk := law.RiskOf(forecast.Law, confidence)
 	amounts := p.money.amounts(forecast.Law, confidence, risk)
-	row.VaR, row.ES, row.VaRAmount, row.ESAmount = figure(risk.VaR), figure(risk.ES), figure(amounts.VaR), figure(amounts.ES)
+	row.VaR, row.ES, row.VaRAmount, row.ESAmount = wire.Figure(risk.VaR), wire.Figure(risk.ES), wire.Figure(amounts.VaR), wire.Figure(amounts.ES)
 	row.Reason = cmp.Or(risk.Reason, amounts.Reason)
 	if paths, ok := forecast.Law.(law.Simulated); ok && row.VaR != nil {
 		ofVaR, ofES := paths.StandardErrors(confidence)
-		if row.VaRError = figure(ofVaR); row.ES != nil {
-			row.ESError = figure(ofES)
+		if row.VaRError = wire.Figure(ofVaR); row.ES != nil {
+			row.ESError = wire.Figure(ofES)
 		}
 	}
 	if forecast.Contributions != nil && row.VaR != nil {
@@ -174,8 +175,8 @@ func (p *position) contributions(forecast model.Forecast, confidence float64, ri
 			es = risk.ES
 		}
 		list[i] = Contribution{
-			Series: name, VaR: figure(toVaR[i]), ES: figure(es),
-			VaRAmount: figure(toVaR[i] * amounts.VaR / risk.VaR), ESAmount: figure(es * amounts.ES / risk.ES),
+			Series: name, VaR: wire.Figure(toVaR[i]), ES: wire.Figure(es),
+			VaRAmount: wire.Figure(toVaR[i] * amounts.VaR / risk.VaR), ESAmount: wire.Figure(es * amounts.ES / risk.ES),
 		}
 	}
 	return list

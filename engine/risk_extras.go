@@ -9,6 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const gridPoints = 400
@@ -30,7 +31,7 @@ func (w *riskWork) addTerm(rows []RiskRow, forecast model.Forecast) {
 		for k, horizon := range slices.Concat([]int{1}, w.stops, []int{w.Horizon}) {
 			risk, root := law.RiskOf(laws[k], rows[i].Confidence), math.Sqrt(float64(horizon))
 			rows[i].Term = append(rows[i].Term, TermPoint{
-				Horizon: horizon, VaR: figure(risk.VaR), ES: figure(risk.ES), RootVaR: figure(root * base.VaR), RootES: figure(root * base.ES),
+				Horizon: horizon, VaR: wire.Figure(risk.VaR), ES: wire.Figure(risk.ES), RootVaR: wire.Figure(root * base.VaR), RootES: wire.Figure(root * base.ES),
 			})
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -52,7 +53,7 @@ func (p *position) weigh(h *Holding) error {
 
 func (h *Holding) check(first table.Column) error {
 	for name, weight := range h.Weights {
-		if figure(weight) == nil {
+		if !numeric.Finite(weight) {
 			return badField("weights", "The weight of %q is not a number.", name)
 		}
 	}
@@ -60,7 +61,7 @@ func (h *Holding) check(first table.Column) error {
 		h.Units = cmp.Or(h.Units, asFractions)
 	}
 	switch {
-	case figure(h.Value) == nil || figure(h.DV01) == nil:
+	case !numeric.Finite(h.Value) || !numeric.Finite(h.DV01):
 		return badField("value", `"value" and "dv01" must be numbers.`)
 	case h.DV01 != 0 && first.Kind != table.Rates:
 		return badField("dv01", `"dv01" is for interest rates, and %s holds %s. Use "value", or set "kind" to rates.`, first.Name, first.Kind)

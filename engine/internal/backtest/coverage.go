@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const (
@@ -29,7 +31,7 @@ func newSample(t *track, outcomes []float64, knot int, ess []float64) sample {
 	n := len(outcomes)
 	s := sample{p: t.grid.knots[knot], days: make([]int, 0, n)}
 	for day, v := range t.losses[knot] {
-		if finite(v) {
+		if numeric.Finite(v) {
 			s.days = append(s.days, day)
 		}
 	}
@@ -53,11 +55,11 @@ func newSample(t *track, outcomes []float64, knot int, ess []float64) sample {
 
 func chiSquare(statistic float64, degrees int) Test {
 	statistic = max(statistic, 0)
-	return Test{Statistic: figure(statistic), P: figure(mathext.GammaIncRegComp(float64(degrees)/2, statistic/2))}
+	return Test{Statistic: wire.Figure(statistic), P: wire.Figure(mathext.GammaIncRegComp(float64(degrees)/2, statistic/2))}
 }
 
 func twoSidedNormal(statistic float64) Test {
-	return Test{Statistic: figure(statistic), P: figure(2 * law.Normal{}.CDF(-math.Abs(statistic)))}
+	return Test{Statistic: wire.Figure(statistic), P: wire.Figure(2 * law.Normal{}.CDF(-math.Abs(statistic)))}
 }
 
 // binomialMasses returns P(X = 0) to P(X = n), by the recurrence outward from the mode.
@@ -88,7 +90,7 @@ func binomial(exceptions, n int, p float64) Test {
 	if float64(exceptions) > float64(n)*p*(1+1e-12) {
 		side = masses[exceptions:]
 	}
-	return Test{Statistic: figure(float64(exceptions)), P: figure(min(twoSided, 1)), OneSided: figure(min(floats.Sum(side), 1))}
+	return Test{Statistic: wire.Figure(float64(exceptions)), P: wire.Figure(min(twoSided, 1)), OneSided: wire.Figure(min(floats.Sum(side), 1))}
 }
 
 // zone is Basel's traffic light for any length. A clean record is green, however short.

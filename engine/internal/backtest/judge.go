@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -183,7 +184,7 @@ func (j judge) lights() []Light {
 	for _, t := range j.tracks {
 		light := Light{Model: t.info.Name}
 		for day := len(j.outcomes) - verdictDays; day < len(j.outcomes); day++ {
-			light.Days += indicator(finite(t.losses[knot][day]))
+			light.Days += indicator(numeric.Finite(t.losses[knot][day]))
 			light.Exceptions += indicator(-j.outcomes[day] > t.losses[knot][day])
 		}
 		if light.Days > 0 {

@@ -8,6 +8,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
@@ -38,17 +39,15 @@ type track struct {
 	reason, esReason string
 }
 
-func gaps(days int) []float64 { return slices.Repeat([]float64{math.NaN()}, days) }
-
 func newLedger(g grid, models []model.Info, days int) *ledger {
 	l := &ledger{grid: g, outcomes: make([]float64, days)}
 	for _, info := range models {
-		t := &track{info: info, grid: g, ranks: gaps(days), failed: make([]float64, days)}
+		t := &track{info: info, grid: g, ranks: wire.Gaps(days), failed: make([]float64, days)}
 		for range g.knots {
-			t.losses = append(t.losses, gaps(days))
+			t.losses = append(t.losses, wire.Gaps(days))
 		}
 		for range g.confidences {
-			t.shortfalls = append(t.shortfalls, gaps(days))
+			t.shortfalls = append(t.shortfalls, wire.Gaps(days))
 		}
 		l.tracks = append(l.tracks, t)
 	}
@@ -70,7 +69,7 @@ func (t *track) parameter(name string, hint int) []float64 {
 	if len(t.parameters) == maxParameters {
 		return nil
 	}
-	values := gaps(len(t.ranks))
+	values := wire.Gaps(len(t.ranks))
 	t.parameters = append(t.parameters, Parameter{Name: name, Values: values})
 	return values
 }
@@ -88,7 +87,7 @@ func (t *track) record(day int, forecast model.Forecast, outcome float64) {
 		t.reason = cmp.Or(t.reason, forecast.Reason)
 		return
 	}
-	if !finite(outcome) {
+	if !numeric.Finite(outcome) {
 		t.reason = cmp.Or(t.reason, "The outcome is not known.")
 		return
 	}

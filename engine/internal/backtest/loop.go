@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
@@ -140,13 +139,4 @@ func (l *Loop) Report() (*Report, []fault.Warning) {
 		step: l.subject.Step, horizon: l.options.Horizon,
 	}
 	return j.report()
-}
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
-func figure(x float64) *float64 {
-	if !finite(x) {
-		return nil
-	}
-	return &x
 }

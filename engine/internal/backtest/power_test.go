@@ -9,6 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // logistic is a fat-tailed law of unit variance whose figures are all closed forms, which keeps these tests quick.
@@ -121,9 +122,9 @@ func TestSimulatedTailsHaveTheLawsMoments(t *testing.T) {
 				exceptions, ratios = exceptions+path.exceptions, ratios+path.ratios
 				squares += (path.ratios - path.exceptions) * (path.ratios - path.exceptions)
 			}
-			near(t, "exception rate over p", figure(exceptions/(days*nullPaths*p)), 1, 0.03)
-			near(t, "mean of loss/ES", figure(ratios/exceptions), 1, 0.01)
-			near(t, "its deviation over the exact one", figure(math.Sqrt(squares/exceptions/variance)), 1, 0.08)
+			near(t, "exception rate over p", wire.Figure(exceptions/(days*nullPaths*p)), 1, 0.03)
+			near(t, "mean of loss/ES", wire.Figure(ratios/exceptions), 1, 0.01)
+			near(t, "its deviation over the exact one", wire.Figure(math.Sqrt(squares/exceptions/variance)), 1, 0.08)
 		}
 	}
 }

@@ -4,6 +4,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // scores are a model's daily scores over all the test days, NaN where it has no forecast.
@@ -15,9 +18,9 @@ type scores struct {
 
 // score returns the mean and the daily scores. esFault is why the ES cannot be scored, if it cannot.
 func (s sample) score(testDays int, esFault string) (Losses, scores) {
-	daily := scores{pinball: gaps(testDays)}
+	daily := scores{pinball: wire.Gaps(testDays)}
 	if esFault == "" {
-		daily.fz0 = gaps(testDays)
+		daily.fz0 = wire.Gaps(testDays)
 	}
 	var excesses, squares, pinball, fz0 float64
 	for i, day := range s.days {
@@ -33,11 +36,11 @@ func (s sample) score(testDays int, esFault string) (Losses, scores) {
 	}
 	n, exceptions := float64(len(s.days)), float64(s.exceptions)
 	losses := Losses{
-		ABLF: figure(exceptions / n), AQLF: figure((exceptions + squares) / n), UL: figure(excesses / n),
-		Pinball: figure(pinball / n), Reason: esFault,
+		ABLF: wire.Figure(exceptions / n), AQLF: wire.Figure((exceptions + squares) / n), UL: wire.Figure(excesses / n),
+		Pinball: wire.Figure(pinball / n), Reason: esFault,
 	}
 	if daily.fz0 != nil {
-		losses.FZ0 = figure(fz0 / n)
+		losses.FZ0 = wire.Figure(fz0 / n)
 	}
 	return losses, daily
 }
@@ -46,7 +49,7 @@ func (s sample) score(testDays int, esFault string) (Losses, scores) {
 func differences(a, b []float64) []float64 {
 	d := make([]float64, 0, len(a))
 	for day := range min(len(a), len(b)) {
-		if gap := a[day] - b[day]; finite(gap) {
+		if gap := a[day] - b[day]; numeric.Finite(gap) {
 			d = append(d, gap)
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 const depthLags = 5
@@ -33,7 +35,7 @@ func (s sample) acerbiSzekely(null []nullPath, note string) (z1, z2 Test) {
 	test := func(statistic func(nullPath) float64) Test {
 		observed := statistic(seen)
 		if null == nil {
-			return Test{Statistic: figure(observed), Reason: "The p-value comes when the backtest is complete."}
+			return Test{Statistic: wire.Figure(observed), Reason: "The p-value comes when the backtest is complete."}
 		}
 		beyond, all := 1.0, 1.0 // the observed history counts as one
 		for _, path := range null {
@@ -42,7 +44,7 @@ func (s sample) acerbiSzekely(null []nullPath, note string) (z1, z2 Test) {
 				beyond += float64(indicator(simulated >= observed))
 			}
 		}
-		return Test{Statistic: figure(observed), P: figure(beyond / all), Note: note}
+		return Test{Statistic: wire.Figure(observed), P: wire.Figure(beyond / all), Note: note}
 	}
 	z1 = Test{Reason: noException}
 	if s.exceptions > 0 {

@@ -91,7 +91,7 @@ func (t tail) trace(segments []segment, losses [][]float64, es float64, day int)
 		segments[i].slope = max(losses[i+1][day]-losses[i][day], 0) / t.widths[i]
 		excess += segments[i].slope * t.masses[i]
 	}
-	if !(excess > 0 && finite(excess)) { // no usable quantiles this deep: take an exponential tail
+	if !(excess > 0 && numeric.Finite(excess)) { // no usable quantiles this deep: take an exponential tail
 		for i := range segments {
 			segments[i].slope = 1
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
-	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 const (
@@ -61,11 +60,11 @@ func scoringStep(r, scatter linear.Matrix, days float64) (next linear.Matrix, mo
 			squares[i*n+j] = rho * rho
 		}
 	}
-	if !numeric.Cholesky(squares, n) {
+	if linear.Cholesky(squares, n, 0) < n {
 		return r, 0
 	}
-	numeric.SolveLower(squares, lambda)
-	numeric.SolveUpper(squares, lambda)
+	linear.SolveLower(squares, lambda)
+	linear.SolveUpper(squares, lambda)
 	next = weightedGram(r, lambda)
 	for i, row := range next {
 		linear.AddScaled(row, 1/days, scatter[i])
@@ -74,7 +73,7 @@ func scoringStep(r, scatter linear.Matrix, days float64) (next linear.Matrix, mo
 			moved = max(moved, math.Abs(rho-r[i][j]))
 		}
 	}
-	if _, ok := linear.Cholesky(next); !ok {
+	if _, rank := linear.Root(next, 0); rank < n {
 		return r, 0
 	}
 	return linear.Mirror(next), moved

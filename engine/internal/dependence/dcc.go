@@ -85,11 +85,11 @@ func (d DCC) Spread(z linear.Matrix) Spread {
 			}
 			white[i] = z[i][t] * math.Sqrt(row[i])
 		}
-		if !numeric.Cholesky(factor, n) {
+		if linear.Cholesky(factor, n, 0) < n {
 			s.distances[t] = math.NaN()
 			return
 		}
-		numeric.SolveLower(factor, white)
+		linear.SolveLower(factor, white)
 		for i, x := range white {
 			s.distances[t] += x * x
 			determinants = determinants.Times(factor[i*n+i] * factor[i*n+i] / q[i][i])

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 )
@@ -86,7 +88,7 @@ func (f Family) LogLikelihood(x []float64, z linear.Matrix, gradient []float64) 
 		if value, weights = m.evenLikelihood(x[Pairs(n):], gradient[Pairs(n):], z, pulls, inZ); weights == nil {
 			return value, nil
 		}
-		count = total(weights)
+		count = floats.Sum(weights)
 	}
 	for i, row := range inZ {
 		for t, pull := range pulls[i] {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
@@ -174,10 +176,10 @@ func (g *GramCharlierFitter) objective(point, gradient []float64) float64 {
 		for t, in3 := range inSkew {
 			inK[t], inSkew[t] = marginShare*(inK[t]+in3*shapes[2*i+1]*slope)/24, marginShare*in3*most
 		}
-		gradient[free+2*i], gradient[free+2*i+1] = total(inK), total(inSkew)
+		gradient[free+2*i], gradient[free+2*i+1] = floats.Sum(inK), floats.Sum(inSkew)
 	}
 	if free > 0 {
-		m.coordinateSlopes(gradient, point, pulls, shares, total(shares))
+		m.coordinateSlopes(gradient, point, pulls, shares, floats.Sum(shares))
 	}
 	for k := range gradient {
 		gradient[k] = -gradient[k]
@@ -214,11 +216,4 @@ func quarticQuantile(d3, d4, u, x float64) float64 {
 		}
 	}
 	return numeric.Invert(cdf, u, x, 0.5)
-}
-
-func total(xs []float64) (sum float64) {
-	for _, x := range xs {
-		sum += x
-	}
-	return sum
 }

@@ -18,10 +18,10 @@ type metric struct {
 func newMetric(r linear.Matrix) metric { return metricOfRoot(root(r)) }
 
 func root(r linear.Matrix) linear.Matrix {
-	l, ok := linear.Cholesky(r)
-	if !ok {
+	l, rank := linear.Root(r, 0)
+	if rank < len(r) {
 		sound, _ := linear.Repair(r)
-		l, _ = linear.Cholesky(sound)
+		l, _ = linear.Root(sound, 0)
 	}
 	return l
 }
@@ -65,15 +65,10 @@ func weightedGram(z linear.Matrix, weights []float64) linear.Matrix {
 func distinct(z, r linear.Matrix) (kept, correlation linear.Matrix) {
 	const leastNewVariance = 1e-4
 	var indices []int
-	var lower linear.Matrix
+	lower, _ := linear.Root(r, leastNewVariance)
 	for i := 0; i < len(z) && 4*len(kept) < z.Columns(); i++ {
-		row := make([]float64, len(indices)+1)
-		for k, j := range indices {
-			row[k] = (r[i][j] - linear.Dot(row[:k], lower[k])) / lower[k][k]
-		}
-		if rest := 1 - linear.Dot(row, row); rest > leastNewVariance {
-			row[len(indices)] = math.Sqrt(rest)
-			indices, lower, kept = append(indices, i), append(lower, row), append(kept, z[i])
+		if lower[i][i] > 0 {
+			indices, kept = append(indices, i), append(kept, z[i])
 		}
 	}
 	return kept, r.Among(indices)

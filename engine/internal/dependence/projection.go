@@ -63,6 +63,9 @@ func (p *Projection) Density(y float64) float64 {
 	return law.Normal{}.Density(y/p.deviation)/p.deviation + density
 }
 
+// LogDensity implements law.Law.
+func (p *Projection) LogDensity(x float64) float64 { return math.Log(p.Density(x)) }
+
 // CDF implements law.Law.
 func (p *Projection) CDF(y float64) float64 {
 	_, cdf, _ := p.terms(&p.c, y)

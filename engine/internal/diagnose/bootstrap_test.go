@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
@@ -100,7 +102,7 @@ func TestWorstDays(t *testing.T) {
 func TestPlots(t *testing.T) {
 	x := series(20_000, gaussian)(numeric.Stream(9))
 	centres, densities := Histogram(x)
-	near(t, "area", mean(densities)*float64(len(centres))*(centres[1]-centres[0]), 1, 1e-9)
+	near(t, "area", floats.Sum(densities)/float64(len(densities))*float64(len(centres))*(centres[1]-centres[0]), 1, 1e-9)
 	for i, centre := range centres {
 		if math.Abs(densities[i]-law.Normal{}.Density(centre)) > 0.05 {
 			t.Errorf("the bar at %g is %g high", centre, densities[i])

@@ -1,6 +1,12 @@
 package diagnose
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+)
 
 const (
 	testLags           = 10
@@ -12,22 +18,12 @@ const (
 
 // Autocorrelations returns those of lags 1 to lags; NaN if the sample does not vary.
 func Autocorrelations(x []float64, lags int) []float64 {
-	z := Standardize(x)
+	z := Standardise(x)
 	r := make([]float64, min(lags, len(z)-1))
 	for i := range r {
-		r[i] = dot(z[i+1:], z) / float64(len(z)-1)
+		r[i] = linear.Dot(z[i+1:], z) / float64(len(z)-1)
 	}
 	return r
-}
-
-// dot sums the products over the length of a.
-func dot(a, b []float64) float64 {
-	b = b[:len(a)]
-	sum := 0.0
-	for i, value := range a {
-		sum += value * b[i]
-	}
-	return sum
 }
 
 // LjungBox tests for autocorrelation. Each of the fitted ARMA terms that left these residuals costs a degree of freedom.
@@ -38,7 +34,7 @@ func LjungBox(z []float64, fitted int) Diagnostic {
 
 // LjungBoxSquared tests for autocorrelation in the squares.
 func LjungBoxSquared(z []float64) Diagnostic {
-	return portmanteau(Squares(z), 0, noClusters, clusters)
+	return portmanteau(linear.Times(z, z), 0, noClusters, clusters)
 }
 
 // portmanteau judges Q = n(n + 2)Σ rₖ²/(n − k).
@@ -58,7 +54,7 @@ func ArchLM(z []float64) Diagnostic {
 	if len(z) < leastForDependence {
 		return tooShort(len(z), leastForDependence)
 	}
-	statistic := float64(len(z)-testLags) * explainedShare(lagCovariances(Standardize(Squares(z))))
+	statistic := float64(len(z)-testLags) * explainedShare(lagCovariances(Standardise(linear.Times(z, z))))
 	return judge(statistic, chiSquareTail(statistic, testLags), noClusters, clusters)
 }
 
@@ -72,11 +68,11 @@ func lagCovariances(s []float64) *lagMatrix {
 	n := len(s)
 	var means [q + 1]float64
 	for lag := range means {
-		means[lag] = mean(s[q-lag : n-lag])
+		means[lag] = floats.Sum(s[q-lag:n-lag]) / float64(len(s[q-lag:n-lag]))
 	}
 	c := new(lagMatrix)
 	for gap := range q + 1 {
-		sum := dot(s[q:], s[q-gap:])
+		sum := linear.Dot(s[q:], s[q-gap:])
 		for i, j := 0, gap; j <= q; i, j = i+1, j+1 {
 			if i > 0 {
 				sum += s[q-i]*s[q-j] - s[n-i]*s[n-j]

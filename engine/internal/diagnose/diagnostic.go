@@ -6,6 +6,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // significance is the level at which every verdict is given.
@@ -27,7 +29,7 @@ type Diagnostic struct {
 
 // judge picks the verdict for a hypothesis that stands or falls.
 func judge(statistic, p float64, stands, falls string) Diagnostic {
-	if math.IsNaN(statistic+p) || math.IsInf(statistic, 0) {
+	if !numeric.Finite(statistic + p) {
 		return untestable("The values vary too little for this test.")
 	}
 	if p < significance {

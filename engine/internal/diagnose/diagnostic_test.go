@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
@@ -35,7 +37,7 @@ func TestStatisticsMatchOtherPrograms(t *testing.T) {
 		for i := range x {
 			x[i] *= unit
 		}
-		s := Summarize(x)
+		s := Summarise(x)
 		near(t, "mean", s.Mean/unit, 0.021912577281580123, 1e-9)
 		near(t, "deviation", s.Deviation/unit, 0.7519175333099019, 1e-9)
 		near(t, "skewness", s.Skewness, -0.18707856049853794, 1e-9)
@@ -109,7 +111,7 @@ func TestSizeAndPower(t *testing.T) {
 		{"ARCH-LM", 1000, ArchLM, clustered},
 		{"Hellinger", 150, func(x []float64) Diagnostic { return Hellinger(x, law.Normal{}, resampling) }, fatTailed},
 		{"likelihood ratio", 1000, func(x []float64) Diagnostic { // a free mean against a zero one
-			return LikelihoodRatio(float64(len(x))*mean(x)*mean(x)/2, 0, 1)
+			return LikelihoodRatio(float64(len(x))*floats.Sum(x)/float64(len(x))*floats.Sum(x)/float64(len(x))/2, 0, 1)
 		}, drifting},
 	} {
 		size := rejections(c.trials, series(500, gaussian), c.test)

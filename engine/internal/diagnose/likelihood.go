@@ -7,6 +7,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // LikelihoodRatio tests a model against a simpler one that it contains: twice the gain in log-likelihood is χ²(freedom).
@@ -74,7 +75,7 @@ func simplerLaws(fit *model.Detail) []stepDown {
 func NestedTests(series *model.Series, fit *model.Detail, profits []float64) (tests []Nested) {
 	for _, simpler := range simplerLaws(fit) {
 		other, ok := series.Detail(simpler.name)
-		if full := fit.LogLikelihood(); ok && !math.IsNaN(full) && !math.IsInf(full, 0) {
+		if full := fit.LogLikelihood(); ok && numeric.Finite(full) {
 			freedom := Estimates(fit) - Estimates(&other)
 			tests = append(tests, Nested{simpler.words, freedom, LikelihoodRatio(full, other.Fit.LogLikelihood, freedom)})
 		}

@@ -14,7 +14,7 @@ func JarqueBera(x []float64) Diagnostic {
 	if len(x) < leastForNormality {
 		return tooShort(len(x), leastForNormality)
 	}
-	s := Summarize(x)
+	s := Summarise(x)
 	skew, excess := s.Skewness*s.Skewness, (s.Kurtosis-3)*(s.Kurtosis-3)/4
 	cause := "Not normal: the tails are fatter than a normal law's."
 	switch {
@@ -32,7 +32,7 @@ func Lilliefors(x []float64) Diagnostic {
 	if len(x) < leastForNormality {
 		return tooShort(len(x), leastForNormality)
 	}
-	z := Standardize(x)
+	z := Standardise(x)
 	slices.Sort(z)
 	n, gap := float64(len(z)), 0.0
 	for i, value := range z {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
 
@@ -34,7 +36,7 @@ func DensityRegion(d []float64) (d3, d4 []float64) {
 	for _, p := range append(outline, outline[0]) {
 		d3, d4 = append(d3, p.d3), append(d4, p.d4)
 	}
-	if !isDensity(d, point{mean(d3), mean(d4)}) { // it fails beyond the last cut
+	if !isDensity(d, point{floats.Sum(d3) / float64(len(d3)), floats.Sum(d4) / float64(len(d4))}) { // it fails beyond the last cut
 		return nil, nil
 	}
 	return d3, d4

@@ -3,6 +3,8 @@ package diagnose
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Summary holds a sample's moments and range. A figure that does not exist is NaN.
@@ -11,10 +13,10 @@ type Summary struct {
 	Mean, Deviation, Skewness, Kurtosis, Min, Max float64
 }
 
-// Summarize describes a sample that is not empty.
-func Summarize(x []float64) Summary {
+// Summarise describes a sample that is not empty.
+func Summarise(x []float64) Summary {
 	n := float64(len(x))
-	s := Summary{Mean: mean(x), Min: slices.Min(x), Max: slices.Max(x), Skewness: math.NaN(), Kurtosis: math.NaN()}
+	s := Summary{Mean: floats.Sum(x) / float64(len(x)), Min: slices.Min(x), Max: slices.Max(x), Skewness: math.NaN(), Kurtosis: math.NaN()}
 	spread := s.Max - s.Min
 	if spread <= roundingNoise*max(math.Abs(s.Min), math.Abs(s.Max)) {
 		s.Deviation = 0 / (n - 1)
@@ -36,9 +38,9 @@ func Summarize(x []float64) Summary {
 // roundingNoise is the relative spread under which values count as equal, as the returns of a price that grows steadily do.
 const roundingNoise = 1e-11
 
-// Standardize returns the sample less its mean, over its deviation; NaN throughout if it does not vary.
-func Standardize(x []float64) []float64 {
-	s := Summarize(x)
+// Standardise returns the sample less its mean, over its deviation; NaN throughout if it does not vary.
+func Standardise(x []float64) []float64 {
+	s := Summarise(x)
 	if s.Deviation == 0 {
 		s.Deviation = math.NaN()
 	}
@@ -47,23 +49,6 @@ func Standardize(x []float64) []float64 {
 		z[i] = (value - s.Mean) / s.Deviation
 	}
 	return z
-}
-
-// Squares returns the square of each value.
-func Squares(x []float64) []float64 {
-	squares := make([]float64, len(x))
-	for i, value := range x {
-		squares[i] = value * value
-	}
-	return squares
-}
-
-func mean(x []float64) float64 {
-	sum := 0.0
-	for _, value := range x {
-		sum += value
-	}
-	return sum / float64(len(x))
 }
 
 func sorted(x []float64) []float64 {
@@ -85,7 +70,7 @@ func percentile(ascending []float64, p float64) float64 {
 // robustSpread is the smaller of the deviation and its estimate from the quartiles, unless ties make that zero.
 func robustSpread(ascending []float64) float64 {
 	const normalQuartileRange = 1.349
-	deviation := Summarize(ascending).Deviation
+	deviation := Summarise(ascending).Deviation
 	quartiles := (percentile(ascending, 0.75) - percentile(ascending, 0.25)) / normalQuartileRange
 	if quartiles < deviation/20 {
 		return deviation

@@ -170,12 +170,7 @@ func (p *Params) LogDensities(series []float64, shock Shock) []float64 {
 	path, l := p.Run(series), shock.Law(p)
 	terms := path.Residuals
 	for t, z := range terms {
-		if shock == Gaussian { // φ underflows on a crash that the logarithm takes in its stride
-			terms[t] = -(logTwoPi + z*z) / 2
-		} else {
-			terms[t] = math.Log(l.Density(z))
-		}
-		terms[t] -= math.Log(path.Deviations[t])
+		terms[t] = l.LogDensity(z) - math.Log(path.Deviations[t])
 	}
 	return terms
 }

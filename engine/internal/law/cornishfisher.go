@@ -1,6 +1,7 @@
 package law
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
@@ -27,6 +28,9 @@ func (c CornishFisher) Density(x float64) float64 {
 	_, slope := c.g.WithSlope(z)
 	return Normal{}.Density(z) / slope
 }
+
+// LogDensity implements Law.
+func (c CornishFisher) LogDensity(x float64) float64 { return math.Log(c.Density(x)) }
 
 // CDF implements Law.
 func (c CornishFisher) CDF(x float64) float64 { return Normal{}.CDF(c.score(x)) }

@@ -89,6 +89,9 @@ func (e *Empirical) below(x float64) (count int, distance float64) {
 	return count, distance
 }
 
+// LogDensity implements Law.
+func (e *Empirical) LogDensity(x float64) float64 { return math.Log(e.Density(x)) }
+
 // CDF implements Law.
 func (e *Empirical) CDF(x float64) float64 {
 	count, _ := e.below(x)

@@ -137,7 +137,7 @@ func TestParetoFitMatchesAGeneralOptimiser(t *testing.T) {
 			for _, v := range sample.Smallest(200) {
 				loss += x[1] + (1+1/x[0])*math.Log(max(1+x[0]*(-v-tail.Threshold)/math.Exp(x[1]), 0))
 			}
-			if math.IsNaN(loss) || math.IsInf(loss, 0) {
+			if !numeric.Finite(loss) {
 				return 1e9
 			}
 			return loss

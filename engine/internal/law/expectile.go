@@ -1,12 +1,16 @@
 package law
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
 
 // Expectile returns the e at which p·E[(X − e)₊] = (1 − p)·E[(e − X)₊], for 0 < p ≤ ½; NaN if the law has no mean.
 // The gap (1 − 2p)·Shortfall(e) + p(e − mean) is convex and rises, so Newton's steps close in from above.
 func Expectile(l Law, p float64) float64 {
 	mean := Mean(l)
-	if !finite(mean) {
+	if !numeric.Finite(mean) {
 		return math.NaN()
 	}
 	e := mean

@@ -71,6 +71,14 @@ func (h Hermite) Density(x float64) float64 {
 	return same * Normal{}.Density(x)
 }
 
+// LogDensity implements Law.
+func (h Hermite) LogDensity(x float64) float64 {
+	if h.Order() > MaxOrder {
+		return math.Log(h.Density(x))
+	}
+	return logTilt([]float64{x}, h.c) + Normal{}.LogDensity(x)
+}
+
 // CDF is Φ(x) − φ(x)Σ dₛHeₛ₋₁(x).
 func (h Hermite) CDF(x float64) float64 {
 	_, lessOne, _ := h.series(x)
@@ -86,7 +94,7 @@ func (h Hermite) Shortfall(x float64) float64 {
 // Quantile inverts the logarithm of the nearer tail's mass, which is close to linear.
 func (h Hermite) Quantile(p float64) float64 {
 	guess := Normal{}.Quantile(p)
-	if !finite(guess) {
+	if !numeric.Finite(guess) {
 		return guess
 	}
 	side := 1.0

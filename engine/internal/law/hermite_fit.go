@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -66,7 +67,7 @@ func (f *HermiteFitter) climb(z []float64, tolerance float64) (HermiteFit, error
 	gain := logTilt(z, f.c)
 	for range maxNewton {
 		target, promise, ok := f.newtonTarget(z)
-		if !ok || !finite(gain) {
+		if !ok || !numeric.Finite(gain) {
 			break
 		}
 		// A target is a density, and so is every point on the way to it.
@@ -123,16 +124,16 @@ func octic(p *[MaxOrder + 1]float64, x float64) float64 {
 func (f *HermiteFitter) newtonTarget(z []float64) (target []float64, promise float64, ok bool) {
 	n := len(f.terms)
 	gradient, factor := f.derivatives(z)
-	if !numeric.Cholesky(factor[:], n) {
+	if linear.Cholesky(factor[:], n, 0) < n {
 		return nil, 0, false
 	}
 	// In y = L′·step the model is a sphere about L⁻¹·gradient, so the constrained step is a projection.
-	numeric.SolveLower(factor[:], gradient[:n])
+	linear.SolveLower(factor[:], gradient[:n])
 	projection := numeric.Projection{At: gradient}
 	target = make([]float64, len(f.c))
 	for range maxCuts {
 		step := projection.At
-		numeric.SolveUpper(factor[:], step[:n])
+		linear.SolveUpper(factor[:], step[:n])
 		copy(target, f.c)
 		var free numeric.Point
 		for i, s := range f.terms {
@@ -145,7 +146,7 @@ func (f *HermiteFitter) newtonTarget(z []float64) (target []float64, promise flo
 			return target, projection.At.Dot(&gradient) - projection.At.Dot(&projection.At)/2, true
 		}
 		normal := f.cuts[index].normal
-		numeric.SolveLower(factor[:], normal[:n])
+		linear.SolveLower(factor[:], normal[:n])
 		if !projection.Require(normal, clearance-value, index) {
 			break
 		}

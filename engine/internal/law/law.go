@@ -5,11 +5,15 @@ package law
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // Law is the distribution of a profit X. Every model ends in one.
 type Law interface {
 	Density(x float64) float64
+	// LogDensity stays exact where a Gaussian tail makes the density underflow.
+	LogDensity(x float64) float64
 	CDF(x float64) float64
 	Quantile(p float64) float64
 	// Shortfall is the first lower partial moment E[(x − X)₊]; +Inf where the tail has no mean.
@@ -39,11 +43,11 @@ type Risk struct {
 func RiskOf(l Law, confidence float64) Risk {
 	p := 1 - confidence
 	q := l.Quantile(p)
-	if !finite(q) {
+	if !numeric.Finite(q) {
 		return Risk{VaR: math.NaN(), ES: math.NaN(), Reason: limitation(l)}
 	}
 	shortfall := l.Shortfall(q)
-	if !finite(shortfall) {
+	if !numeric.Finite(shortfall) {
 		return Risk{VaR: 0 - q, ES: math.NaN(), Reason: limitation(l)}
 	}
 	return Risk{VaR: 0 - q, ES: max(shortfall, 0)/p - q} // 0 − q is never a negative zero
@@ -62,21 +66,4 @@ func limitation(l Law) string {
 		return limited.Limitation()
 	}
 	return "The law has no finite figure this far into its tail."
-}
-
-func finite(x float64) bool { return x-x == 0 }
-
-// LogDensity is log f(x), exact even where a Gaussian tail makes f underflow.
-func LogDensity(l Law, x float64) float64 {
-	switch l := l.(type) {
-	case Scaled:
-		return LogDensity(l.Base, l.standard(x)) - math.Log(l.Scale)
-	case Normal:
-		return math.Log(normalPeak) - x*x/2
-	case Hermite:
-		if l.Order() <= MaxOrder {
-			return logTilt([]float64{x}, l.c) + LogDensity(Normal{}, x)
-		}
-	}
-	return math.Log(l.Density(x))
 }

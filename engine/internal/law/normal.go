@@ -15,6 +15,9 @@ type Normal struct{}
 // Density is φ(x).
 func (Normal) Density(x float64) float64 { return normalPeak * math.Exp(-x*x/2) }
 
+// LogDensity implements Law.
+func (Normal) LogDensity(x float64) float64 { return -(math.Log(2*math.Pi) + x*x) / 2 }
+
 // CDF is Φ(x).
 func (Normal) CDF(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
 

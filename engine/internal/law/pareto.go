@@ -109,6 +109,9 @@ func (t *ParetoTail) Density(x float64) float64 {
 	return 0
 }
 
+// LogDensity implements Law.
+func (t *ParetoTail) LogDensity(x float64) float64 { return math.Log(t.Density(x)) }
+
 // CDF implements Law.
 func (t *ParetoTail) CDF(x float64) float64 {
 	if x >= -t.Threshold {

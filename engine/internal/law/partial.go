@@ -1,6 +1,10 @@
 package law
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
 
 // Partials computes a law's partial moments about one threshold τ. A moment that does not exist is +Inf.
 type Partials struct {
@@ -120,7 +124,7 @@ func (p *Partials) FarinelliTibiletti(upper, lower float64) float64 {
 // overShortfall is NaN where the lower moment is zero or does not exist.
 func (p *Partials) overShortfall(gain, order float64) float64 {
 	shortfall := math.Pow(p.Lower(order), 1/order)
-	if shortfall == 0 || !finite(shortfall) {
+	if shortfall == 0 || !numeric.Finite(shortfall) {
 		return math.NaN()
 	}
 	return gain / shortfall
@@ -150,7 +154,7 @@ func Moments(l Law) (mean, deviation, skewness, kurtosis float64) {
 		mean, deviation, skewness, kurtosis = q.Moments()
 		return s.Location + s.Scale*mean, s.Scale * deviation, skewness, kurtosis
 	}
-	if mean = Mean(s.Base); !finite(mean) {
+	if mean = Mean(s.Base); !numeric.Finite(mean) {
 		return mean, math.NaN(), math.NaN(), math.NaN()
 	}
 	p := PartialsOf(s.Base, mean)

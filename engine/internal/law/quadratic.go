@@ -84,6 +84,9 @@ func (q *Quadratic) Density(x float64) float64 {
 	return q.invert((x-q.a)/q.deviation).density / q.deviation
 }
 
+// LogDensity implements Law.
+func (q *Quadratic) LogDensity(x float64) float64 { return math.Log(q.Density(x)) }
+
 // CDF implements Law.
 func (q *Quadratic) CDF(x float64) float64 {
 	switch {

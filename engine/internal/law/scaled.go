@@ -1,6 +1,9 @@
 package law
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // Scaled is the law of Location + Scale·Z, with Z drawn from Base and Scale > 0.
 type Scaled struct {
@@ -20,6 +23,11 @@ func (s Scaled) standard(x float64) float64 { return (x - s.Location) / s.Scale 
 
 // Density implements Law.
 func (s Scaled) Density(x float64) float64 { return s.Base.Density(s.standard(x)) / s.Scale }
+
+// LogDensity implements Law.
+func (s Scaled) LogDensity(x float64) float64 {
+	return s.Base.LogDensity(s.standard(x)) - math.Log(s.Scale)
+}
 
 // CDF implements Law.
 func (s Scaled) CDF(x float64) float64 { return s.Base.CDF(s.standard(x)) }

@@ -35,6 +35,9 @@ func (s SkewT) Density(x float64) float64 {
 	return 2 * s.xi * s.below() * s.deviation * s.t.Density(y)
 }
 
+// LogDensity implements Law.
+func (s SkewT) LogDensity(x float64) float64 { return math.Log(s.Density(x)) }
+
 // CDF implements Law.
 func (s SkewT) CDF(x float64) float64 {
 	y := s.raw(x)

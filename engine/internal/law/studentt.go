@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // StudentT is Student's law scaled to unit variance: f(x) ∝ (1 + x²/(ν − 2))^(−(ν+1)/2).
@@ -28,6 +30,11 @@ func StudentLogPeak(nu float64) float64 {
 // Density implements Law.
 func (t StudentT) Density(x float64) float64 {
 	return t.peak * math.Exp(-(t.nu+1)/2*math.Log1p(x*x/(t.nu-2)))
+}
+
+// LogDensity implements Law.
+func (t StudentT) LogDensity(x float64) float64 {
+	return math.Log(t.peak) - (t.nu+1)/2*math.Log1p(x*x/(t.nu-2))
 }
 
 // CDF implements Law.
@@ -59,7 +66,7 @@ func (t StudentT) Quantile(p float64) float64 {
 	x := -hill(2*p, t.nu) * math.Sqrt((t.nu-2)/t.nu)
 	for range 20 {
 		step := (p - t.CDF(x)) / t.Density(x)
-		if !finite(step) {
+		if !numeric.Finite(step) {
 			break
 		}
 		x += step / (1 - step*x*(t.nu+1)/(2*(t.nu-2+x*x)))

@@ -49,7 +49,11 @@ func UnitDiagonal(m Matrix) Matrix {
 // Repair returns a correlation matrix as it is if it is positive definite. Otherwise it returns a copy
 // with the eigenvalues floored at 1e-8 and the unit diagonal restored, which Cholesky can factor.
 func Repair(r Matrix) (sound Matrix, repaired bool) {
-	if _, ok := shiftedCholesky(r, eigenvalueFloor); ok {
+	shifted := r.Clone()
+	for i, row := range shifted {
+		row[i] -= eigenvalueFloor
+	}
+	if _, rank := Root(shifted, 0); rank == len(r) {
 		return r, false
 	}
 	spectrum := Eigen(r)

@@ -2,16 +2,15 @@ package linear
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 func random(rows, columns int) Matrix {
-	rng := numeric.Stream(1, rows, columns)
+	rng := rand.New(rand.NewPCG(uint64(rows), uint64(columns)))
 	m := New(rows, columns)
 	for _, row := range m {
 		for j := range row {
@@ -59,8 +58,8 @@ func TestCorrelationMatchesGonum(t *testing.T) {
 
 func TestCholesky(t *testing.T) {
 	m := Gram(random(11, 30))
-	l, ok := Cholesky(m)
-	if !ok {
+	l, rank := Root(m, 0)
+	if rank < 11 {
 		t.Fatal("a positive definite matrix was refused")
 	}
 	same(t, "L·Lᵀ", Gram(l), dense(m), 1e-11)
@@ -68,7 +67,7 @@ func TestCholesky(t *testing.T) {
 	draws, out := random(5, 11), New(11, 5)
 	LowerCrossInto(out, l, draws)
 	same(t, "LowerCrossInto", out, dense(Cross(l, draws)), 1e-12)
-	if _, ok := Cholesky(Matrix{{1, 2}, {2, 1}}); ok {
+	if _, rank := Root(Matrix{{1, 2}, {2, 1}}, 0); rank == 2 {
 		t.Error("an indefinite matrix was factored")
 	}
 }
@@ -106,8 +105,8 @@ func TestRepair(t *testing.T) {
 	singular := Correlation(random(30, 10))
 	for _, r := range []Matrix{singular, {{1, 1}, {1, 1}}, {{1, 0.9, -0.9}, {0.9, 1, 0.9}, {-0.9, 0.9, 1}}} {
 		sound, repaired := Repair(r)
-		if _, ok := Cholesky(sound); !ok || !repaired || sound[1][1] != 1 {
-			t.Errorf("order %d: repaired %v, factors %v", len(r), repaired, ok)
+		if _, rank := Root(sound, 0); rank < len(sound) || !repaired || sound[1][1] != 1 {
+			t.Errorf("order %d: repaired %v, factors %v", len(r), repaired, rank)
 		}
 	}
 	sound, _ := Repair(singular)
@@ -140,4 +139,15 @@ func BenchmarkEigen500(b *testing.B) {
 			new(mat.EigenSym).Factorize(mat.NewSymDense(len(m), dense(m).RawMatrix().Data), true)
 		}
 	})
+}
+
+func TestRootOfASingularMatrixStopsAtItsRank(t *testing.T) {
+	rows := random(12, 7)
+	copy(rows[2], rows[1])
+	m := Gram(rows)
+	l, rank := Root(m, 1e-10)
+	if rank != 7 || l[2][2] != 0 {
+		t.Errorf("the rank is %d, and a repeated row adds %v", rank, l[2][2])
+	}
+	same(t, "L·Lᵀ", Gram(l), dense(m), 1e-9)
 }

@@ -4,8 +4,6 @@
 // the package's benchmarks time the two side by side, and its tests hold it to gonum.
 package linear
 
-import "math"
-
 // Matrix is a list of rows of one length. A set of series is a matrix as it stands: one row a series.
 type Matrix [][]float64
 
@@ -125,35 +123,16 @@ func AddProducts(sum, x, y []float64) {
 	}
 }
 
-// Cholesky returns the lower triangular L with L·Lᵀ = m, or false if m is not positive definite.
-func Cholesky(m Matrix) (Matrix, bool) { return shiftedCholesky(m, 0) }
-
-// shiftedCholesky factors m − shift·I, which succeeds just when every eigenvalue exceeds the shift.
-func shiftedCholesky(m Matrix, shift float64) (Matrix, bool) {
-	l := New(len(m), len(m))
-	for i, row := range l {
-		for j := range i {
-			row[j] = (m[i][j] - Dot(row[:j], l[j])) / l[j][j]
-		}
-		pivot := m[i][i] - shift - Dot(row[:i], row)
-		if !(pivot > 0) {
-			return nil, false
-		}
-		row[i] = math.Sqrt(pivot)
-	}
-	return l, true
+// Scaled returns factor·xs.
+func Scaled(xs []float64, factor float64) []float64 {
+	product := make([]float64, len(xs))
+	AddScaled(product, factor, xs)
+	return product
 }
 
-// InvertLower returns the inverse of a lower triangular matrix.
-func InvertLower(l Matrix) Matrix {
-	inverse := Identity(len(l))
-	for i, row := range inverse {
-		for k := range i {
-			AddScaled(row[:k+1], -l[i][k], inverse[k])
-		}
-		for j := range i + 1 {
-			row[j] /= l[i][i]
-		}
-	}
-	return inverse
+// Times returns each a[i]·b[i], with no negative zeros.
+func Times(a, b []float64) []float64 {
+	product := make([]float64, len(a))
+	AddProducts(product, a, b)
+	return product
 }

@@ -182,7 +182,7 @@ func shapeErrors(z []float64, params []Param, step float64, family func([]float6
 func logDensities(l law.Law, z []float64) []float64 {
 	logs := make([]float64, len(z))
 	for t, x := range z {
-		logs[t] = law.LogDensity(l, x)
+		logs[t] = l.LogDensity(x)
 	}
 	return logs
 }

@@ -39,7 +39,7 @@ func simulate(fit *filter.Fit, shock law.Law, sim Simulation, day int) (final la
 		totals = appendTotals(totals, paths)
 	}
 	for _, total := range totals {
-		if math.IsNaN(total) || math.IsInf(total, 0) {
+		if !numeric.Finite(total) {
 			return nil, nil
 		}
 	}

@@ -53,7 +53,7 @@ func (s *Series) stageOf(name string) *stage {
 	i := slices.IndexFunc(s.stages, func(st *stage) bool { return st.spec == spec })
 	if i < 0 {
 		i = len(s.stages)
-		s.stages = append(s.stages, &stage{spec: spec, fitter: filter.NewFitter(spec), residuals: residuals{lasting: lasting{settings: &s.spec}}})
+		s.stages = append(s.stages, &stage{spec: spec, fitter: filter.NewFitter(spec), residuals: residuals{workspace: workspace{settings: &s.spec}}})
 	}
 	st := s.stages[i]
 	if st.turn != s.turn {

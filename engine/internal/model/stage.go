@@ -28,7 +28,7 @@ func (s *stage) advance(window []float64, refit bool) {
 			s.fit, s.fitted, fresh = fit, true, true
 		}
 	}
-	s.residuals = residuals{lasting: s.lasting, params: &s.fit.Params, window: window}
+	s.residuals = residuals{workspace: s.workspace, params: &s.fit.Params, window: window}
 	if s.fitted && !fresh {
 		s.fit.Next = s.path().Next
 	}
@@ -36,7 +36,7 @@ func (s *stage) advance(window []float64, refit bool) {
 
 // residuals gives estimators what they need of a filtered window, each piece computed once.
 type residuals struct {
-	lasting
+	workspace
 	params *filter.Params
 	window []float64
 
@@ -47,8 +47,8 @@ type residuals struct {
 	hermiteFits     [hermiteKinds]hermiteResult
 }
 
-// lasting is what outlives a window: fitters, which start warm, and buffers, since collecting garbage is slow in WebAssembly.
-type lasting struct {
+// workspace is what outlives a window: fitters, which start warm, and buffers, since collecting garbage is slow in WebAssembly.
+type workspace struct {
 	settings               *Spec
 	hermiteFitters         [hermiteKinds]*law.HermiteFitter
 	pathRoom, standardRoom []float64

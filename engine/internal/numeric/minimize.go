@@ -1,6 +1,10 @@
 package numeric
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+)
 
 const (
 	maxIterations = 400
@@ -65,7 +69,7 @@ func (s *Search) Minimize(f Objective, tolerance float64) bool {
 	stalls := 0
 	for range maxIterations {
 		solved := s.chooseStep()
-		slope := dot(s.gradient, s.step)
+		slope := linear.Dot(s.gradient, s.step)
 		if solved && -slope/2 < tolerance {
 			return true
 		}
@@ -88,7 +92,7 @@ func (s *Search) Minimize(f Objective, tolerance float64) bool {
 }
 
 func (s *Search) usable(value float64, gradient []float64) bool {
-	sum := value + dot(gradient, gradient)
+	sum := value + linear.Dot(gradient, gradient)
 	return sum-sum == 0
 }
 
@@ -143,16 +147,16 @@ func (s *Search) newtonMove() ([]float64, bool) {
 			s.factor[k*m+l] = s.Curvature[i*n+j]
 		}
 	}
-	if !Cholesky(s.factor, m) {
+	if linear.Cholesky(s.factor, m, 0) < m {
 		return nil, false
 	}
-	SolveLower(s.factor, move)
-	SolveUpper(s.factor, move)
+	linear.SolveLower(s.factor, move)
+	linear.SolveUpper(s.factor, move)
 	return move, true
 }
 
 func (s *Search) modelSlope(i int) float64 {
-	return s.gradient[i] + dot(s.step, s.Curvature[i*len(s.X):])
+	return s.gradient[i] + linear.Dot(s.step, s.Curvature[i*len(s.X):])
 }
 
 // release frees a held coordinate that the model would move back inside the box.
@@ -219,9 +223,9 @@ func (s *Search) learnCurvature() {
 		change[i] = s.trialGradient[i] - s.gradient[i]
 	}
 	for i := range n {
-		bent[i] = dot(moved, s.Curvature[i*n:])
+		bent[i] = linear.Dot(moved, s.Curvature[i*n:])
 	}
-	expected, seen := dot(moved, bent), dot(moved, change)
+	expected, seen := linear.Dot(moved, bent), linear.Dot(moved, change)
 	if !(expected > 0) {
 		return
 	}
@@ -262,7 +266,7 @@ func (s *Search) Distance(point []float64) float64 {
 	}
 	sum := 0.0
 	for i, d := range s.work {
-		sum += d * dot(s.work, s.Curvature[i*n:])
+		sum += d * linear.Dot(s.work, s.Curvature[i*n:])
 	}
 	return sum / 2
 }

@@ -3,6 +3,8 @@ package numeric
 import (
 	"math"
 	"testing"
+
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 )
 
 func TestFillNormalFollowsTheNormalLaw(t *testing.T) {
@@ -20,7 +22,7 @@ func TestFillNormalFollowsTheNormalLaw(t *testing.T) {
 			t.Errorf("%v draws are at most %v, want about %.0f", below, x, n*p)
 		}
 	}
-	if linked := dot(draws[1:], draws) / math.Sqrt(n); math.Abs(linked) > 3.5 {
+	if linked := linear.Dot(draws[1:], draws) / math.Sqrt(n); math.Abs(linked) > 3.5 {
 		t.Errorf("neighbouring draws are correlated by %.1f standard errors", linked)
 	}
 }

@@ -49,7 +49,7 @@ func (p *Projection) Require(normal Point, shortfall float64, label int) bool {
 				step, leaving = p.multipliers[j]/share, j
 			}
 		}
-		if math.IsInf(step, 0) || math.IsNaN(step) {
+		if !Finite(step) {
 			return false
 		}
 		p.At.Add(step, &direction)

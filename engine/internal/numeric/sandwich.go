@@ -1,20 +1,24 @@
 package numeric
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+)
 
 // Sandwich returns the standard errors of a maximum-likelihood estimate: the roots of the diagonals of H⁻¹ and of
 // H⁻¹(Σ scoreₜscoreₜ′)H⁻¹. It takes the lower triangle of H, the Hessian of the negated log-likelihood,
 // and one row of scores per parameter. It reports false if H is not positive definite.
 func Sandwich(hessian []float64, scores [][]float64) (plain, robust []float64, ok bool) {
 	n := len(scores)
-	if !Cholesky(hessian, n) {
+	if linear.Cholesky(hessian, n, 0) < n {
 		return nil, nil, false
 	}
 	for i := range n {
 		column := make([]float64, n)
 		column[i] = 1
-		SolveLower(hessian, column)
-		SolveUpper(hessian, column)
+		linear.SolveLower(hessian, column)
+		linear.SolveUpper(hessian, column)
 		squares := 0.0
 		for t := range scores[0] {
 			influence := 0.0
@@ -23,7 +27,7 @@ func Sandwich(hessian []float64, scores [][]float64) (plain, robust []float64, o
 			}
 			squares += influence * influence
 		}
-		if sum := column[i] + squares; sum-sum != 0 {
+		if !Finite(column[i] + squares) {
 			return nil, nil, false
 		}
 		plain, robust = append(plain, math.Sqrt(column[i])), append(robust, math.Sqrt(squares))

@@ -69,3 +69,6 @@ func Extremes(xs []float64) (low, high float64) {
 	}
 	return low, high
 }
+
+// Finite reports whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return x-x == 0 }

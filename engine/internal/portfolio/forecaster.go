@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
@@ -101,7 +100,7 @@ func (f *Forecaster) forecastWithContributions(name string, weights []float64) m
 			if ofVaR == nil {
 				return nil, nil
 			}
-			return inGivenOrder(f, times(ofVaR, weights)), inGivenOrder(f, times(ofES, weights))
+			return inGivenOrder(f, linear.Times(ofVaR, weights)), inGivenOrder(f, linear.Times(ofES, weights))
 		}
 	}
 	return forecast
@@ -249,13 +248,3 @@ func (f *Forecaster) inOwnOrder(given []float64) []float64 {
 	}
 	return sorted
 }
-
-func times(a, b []float64) []float64 {
-	product := make([]float64, len(a))
-	for i, x := range a {
-		product[i] = x*b[i] + 0 // never a negative zero
-	}
-	return product
-}
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -16,10 +16,10 @@ import (
 // joint fits the filters, the correlation and the shape together by maximum likelihood.
 // Its coordinates are each asset's in turn, then the family's.
 type joint struct {
-	f      *Forecaster
-	family dependence.Family
-	chart  *filter.Chart
-	each   int // coordinates of one asset
+	f       *Forecaster
+	family  dependence.Family
+	filters *filter.Parametrisation
+	each    int // coordinates of one asset
 	// window holds the changes divided by units, the deviations of the first window.
 	window linear.Matrix
 	units  []float64
@@ -35,7 +35,7 @@ type maximum struct {
 func (f *Forecaster) jointOf(family dependence.Family) *joint {
 	if f.joints[family] == nil {
 		spec := f.spec.FilterOf(model.Normal)
-		f.joints[family] = &joint{f: f, family: family, chart: filter.NewChart(spec), each: len(spec.Free())}
+		f.joints[family] = &joint{f: f, family: family, filters: filter.NewParametrisation(spec), each: len(spec.Free())}
 	}
 	return f.joints[family]
 }
@@ -49,7 +49,7 @@ func (j *joint) fit() (*fit, error) {
 	p := &panel{model: model.Normal}
 	for i, row := range f.changes {
 		params := j.params(best.x, i)
-		p.add(filter.Fit{Params: params, Bounds: j.chart.Touched(j.part(best.x, i))}, params.Run(row[f.from:f.to]), law.Normal{})
+		p.add(filter.Fit{Params: params, Bounds: j.filters.Touched(j.part(best.x, i))}, params.Run(row[f.from:f.to]), law.Normal{})
 	}
 	shape := j.shape(best.x)
 	l := &link{mean: shape.R, tomorrow: shape.R, stale: stale}
@@ -69,7 +69,7 @@ func (j *joint) part(x []float64, asset int) []float64 { return x[asset*j.each :
 
 // params are an asset's, in the units of its changes.
 func (j *joint) params(x []float64, asset int) filter.Params {
-	params := j.chart.Params(j.part(x, asset))
+	params := j.filters.Params(j.part(x, asset))
 	return params.Times(j.units[asset])
 }
 
@@ -108,7 +108,7 @@ func (j *joint) standardise() {
 			_, deviation := numeric.MeanDeviation(row)
 			j.units = append(j.units, deviation)
 		}
-		j.window = append(j.window, scaled(row, 1/j.units[i]))
+		j.window = append(j.window, linear.Scaled(row, 1/j.units[i]))
 	}
 }
 
@@ -127,8 +127,8 @@ func (j *joint) start() error {
 	j.standardise()
 	var filters, lower, upper []float64
 	for i, fit := range p.filters {
-		low, high := j.chart.Bounds()
-		filters = append(filters, j.chart.Coordinates(fit.Params.Times(1/j.units[i]))...)
+		low, high := j.filters.Bounds()
+		filters = append(filters, j.filters.Coordinates(fit.Params.Times(1/j.units[i]))...)
 		lower, upper = append(lower, low...), append(upper, high...)
 	}
 	r := l.mean
@@ -142,7 +142,7 @@ func (j *joint) start() error {
 		shape, low, high := j.family.Box(r, departure)
 		x := slices.Concat(filters, shape)
 		value := j.objective(x, make([]float64, len(x)))
-		if finite(least) && value >= least {
+		if numeric.Finite(least) && value >= least {
 			break
 		}
 		least, j.search = value, numeric.NewSearch(x, slices.Concat(lower, low), slices.Concat(upper, high))
@@ -155,7 +155,7 @@ func (j *joint) start() error {
 func (j *joint) guessCurvature() {
 	n := len(j.search.X)
 	for k := range n {
-		if curvature := math.Abs(j.hessianRow(j.search.X, k)[k]); finite(curvature) {
+		if curvature := math.Abs(j.hessianRow(j.search.X, k)[k]); numeric.Finite(curvature) {
 			j.search.Curvature[k*n+k] = max(curvature, 1)
 		}
 	}
@@ -174,14 +174,14 @@ func (j *joint) hessianRow(x []float64, k int) []float64 {
 	row, lower := make([]float64, len(x)), make([]float64, len(x))
 	sum := j.objective(above, row) + j.objective(below, lower)
 	linear.AddScaled(row, -1, lower)
-	return scaled(row, 1/(above[k]-below[k])+0*sum) // NaN beside a wall
+	return linear.Scaled(row, 1/(above[k]-below[k])+0*sum) // NaN beside a wall
 }
 
 // objective is the negated log-likelihood. The family gives its slope in each residual, and the filters carry that back.
 func (j *joint) objective(x, gradient []float64) float64 {
 	paths, z := make([]filter.Path, len(j.window)), make(linear.Matrix, len(j.window))
 	for i, row := range j.window {
-		params := j.chart.Params(j.part(x, i))
+		params := j.filters.Params(j.part(x, i))
 		paths[i] = params.Run(row)
 		z[i] = paths[i].Residuals
 	}
@@ -192,7 +192,7 @@ func (j *joint) objective(x, gradient []float64) float64 {
 	}
 	for i, path := range paths {
 		value -= sumOfLogs(path.Deviations)
-		j.chart.Slopes(j.part(gradient, i), j.part(x, i), j.window[i], path, inZ[i])
+		j.filters.Slopes(j.part(gradient, i), j.part(x, i), j.window[i], path, inZ[i])
 	}
 	for k := range gradient {
 		gradient[k] = -gradient[k]

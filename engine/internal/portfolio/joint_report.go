@@ -6,7 +6,6 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
-	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 func (j *joint) describe(r *Report, best maximum) {
@@ -93,14 +92,14 @@ func (j *joint) standardErrors(x []float64, count int) []float64 {
 		below, above := j.around(x, k, 1e-5)
 		rise := j.values(above)
 		linear.AddScaled(rise, -1, j.values(below))
-		jacobian = append(jacobian, scaled(rise, 1/(above[k]-below[k])))
+		jacobian = append(jacobian, linear.Scaled(rise, 1/(above[k]-below[k])))
 	}
-	if !numeric.Cholesky(hessian, len(free)) {
+	if linear.Cholesky(hessian, len(free), 0) < len(free) {
 		return nil
 	}
 	var errors []float64
 	for _, slopes := range jacobian.Transpose() {
-		numeric.SolveLower(hessian, slopes)
+		linear.SolveLower(hessian, slopes)
 		errors = append(errors, math.Sqrt(linear.Dot(slopes, slopes)))
 	}
 	return errors

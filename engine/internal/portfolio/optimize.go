@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -81,20 +83,13 @@ func (f *Forecaster) Optimize(goal Goal, base []float64, swept int) Optimum {
 func withShare(base []float64, asset int, share float64) []float64 {
 	others := slices.Clone(base)
 	others[asset] = 0
-	if sum(others) < 1e-6 {
+	if floats.Sum(others) < 1e-6 {
 		others = slices.Repeat([]float64{1}, len(base))
 		others[asset] = 0
 	}
-	weights := scaled(others, (1-share)/sum(others))
+	weights := linear.Scaled(others, (1-share)/floats.Sum(others))
 	weights[asset] = share
 	return weights
-}
-
-func sum(xs []float64) (total float64) {
-	for _, x := range xs {
-		total += x
-	}
-	return total
 }
 
 // search keeps the best long-only weights that it has tried.

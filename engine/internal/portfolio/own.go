@@ -98,7 +98,7 @@ func (f *Forecaster) alone(name string, asset int) (forecast model.Forecast) {
 	}
 	if weight < 0 || simulation.Horizon > 1 {
 		simulation.Paths = min(simulation.Paths, max(mostSteps/(len(f.weights)*simulation.Horizon), 2000))
-		series = f.seriesOf(scaled(f.changes[asset], math.Copysign(1, weight)), simulation)
+		series = f.seriesOf(linear.Scaled(f.changes[asset], math.Copysign(1, weight)), simulation)
 	}
 	if forecast = series.Forecast(name); forecast.Law != nil {
 		forecast.Law = law.Scale(forecast.Law, 0, math.Abs(weight))

@@ -68,13 +68,13 @@ func (p *panel) ahead() affine { return affine{p.means, p.scales} }
 
 // after composes it with an earlier map of the shocks.
 func (a affine) after(first affine) affine {
-	both := affine{times(a.scales, first.means), times(a.scales, first.scales)}
+	both := affine{linear.Times(a.scales, first.means), linear.Times(a.scales, first.scales)}
 	linear.AddScaled(both.means, 1, a.means)
 	return both
 }
 
 // loadings are aᵢ = wᵢσᵢ.
-func (a affine) loadings(weights []float64) []float64 { return times(weights, a.scales) }
+func (a affine) loadings(weights []float64) []float64 { return linear.Times(weights, a.scales) }
 
 // hold takes the law of Σaᵢzᵢ and its slopes in the loadings, and returns the holding of the weights.
 func (a affine) hold(weights []float64, centred law.Law, inLoadings slopes) holding {
@@ -88,7 +88,7 @@ func (a affine) hold(weights []float64, centred law.Law, inLoadings slopes) hold
 }
 
 func (a affine) inWeights(inLoadings []float64) []float64 {
-	slopes := times(inLoadings, a.scales)
+	slopes := linear.Times(inLoadings, a.scales)
 	linear.AddScaled(slopes, -1, a.means)
 	return slopes
 }
@@ -100,12 +100,6 @@ func (a affine) holdShape(weights []float64, r linear.Matrix, shape law.Law) hol
 	deviation := math.Sqrt(linear.Dot(loadings, pulled))
 	return a.hold(weights, law.Scale(shape, 0, deviation), func(confidence float64) (ofVaR, ofES []float64) {
 		risk := law.RiskOf(shape, confidence)
-		return scaled(pulled, risk.VaR/deviation), scaled(pulled, risk.ES/deviation)
+		return linear.Scaled(pulled, risk.VaR/deviation), linear.Scaled(pulled, risk.ES/deviation)
 	})
-}
-
-func scaled(xs []float64, factor float64) []float64 {
-	product := make([]float64, len(xs))
-	linear.AddScaled(product, factor, xs)
-	return product
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
@@ -89,7 +91,7 @@ func TestContributionsAddUpWhateverTheOrderAndScale(t *testing.T) {
 	assets := fatMarket(400, 0.7, -0.2, 0.5)
 	turned := []Asset{assets[2], assets[0], assets[1]}
 	for i := range turned {
-		turned[i].Changes = scaled(turned[i].Changes, 1<<20)
+		turned[i].Changes = linear.Scaled(turned[i].Changes, 1<<20)
 	}
 	for variant, spec := range variants() {
 		f, other := forecaster(assets, spec, oneDay), forecaster(turned, spec, oneDay)
@@ -97,8 +99,8 @@ func TestContributionsAddUpWhateverTheOrderAndScale(t *testing.T) {
 			what, forecast := variant+" "+name, f.Forecast(name)
 			risk := riskOf(t, forecast)
 			toVaR, toES := forecast.Contributions(0.99)
-			lawtest.Near(t, what+" VaR", sum(toVaR), risk.VaR, 1e-11)
-			lawtest.Near(t, what+" ES", sum(toES), risk.ES, 1e-11)
+			lawtest.Near(t, what+" VaR", floats.Sum(toVaR), risk.VaR, 1e-11)
+			lawtest.Near(t, what+" ES", floats.Sum(toES), risk.ES, 1e-11)
 			_, otherES := other.Forecast(name).Contributions(0.99)
 			for k, i := range []int{2, 0, 1} {
 				lawtest.Near(t, what+" reordered", otherES[k]/(1<<20), toES[i], 1e-8)
@@ -156,7 +158,7 @@ func TestSNPShocksMatchTheDefinition(t *testing.T) {
 		shocks, _ := p.standardShocks(f.weights, l)
 		loadings, z := p.deviations.Transpose(), p.z.Transpose()
 		dynamic.dcc.Walk(p.z, func(day int, q linear.Matrix) {
-			r, a := l.mean, times(f.weights, loadings[day])
+			r, a := l.mean, linear.Times(f.weights, loadings[day])
 			if l.dcc != nil {
 				r = linear.UnitDiagonal(linear.Mirror(q.Clone()))
 			}
@@ -332,7 +334,7 @@ func TestNoMixOnAGridBeatsTheOptimum(t *testing.T) {
 		if slices.Min(o.Best.Weights) < 0 || !o.Settled {
 			t.Errorf("%s: weights %v, settled %v", name, o.Best.Weights, o.Settled)
 		}
-		lawtest.Near(t, name+" total", sum(o.Best.Weights), 1, 1e-12)
+		lawtest.Near(t, name+" total", floats.Sum(o.Best.Weights), 1, 1e-12)
 		for i := range 9 {
 			for j := range 9 - i {
 				mix := []float64{float64(i) / 8, float64(j) / 8, float64(8-i-j) / 8}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // scenarios holds equally likely outcomes of every asset: asset i earns means[i] + scales[i]·draws[i][path].
@@ -28,7 +29,7 @@ func (s *scenarios) profits(weights []float64) []float64 {
 
 func (s *scenarios) hold(weights []float64) (holding, error) {
 	profits := s.profits(weights)
-	if !finite(linear.Dot(profits, profits)) {
+	if !numeric.Finite(linear.Dot(profits, profits)) {
 		return holding{}, failure("The simulated volatility grows without limit over this horizon. Use a shorter one, or another model.")
 	}
 	var sources []law.Law
@@ -106,7 +107,7 @@ func rescale(ofVaR, ofES, weights []float64, risk law.Risk) (toVaR, toES []float
 func addUpTo(figure float64, slopes, weights []float64) []float64 {
 	total := linear.Dot(slopes, weights)
 	if ratio := figure / total; ratio > 0.1 && ratio < 10 {
-		return scaled(slopes, ratio)
+		return linear.Scaled(slopes, ratio)
 	}
 	// Near a figure of zero a ratio means nothing, so the difference is shared out instead.
 	slopes = slices.Clone(slopes)

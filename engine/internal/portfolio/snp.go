@@ -57,7 +57,7 @@ func (p *panel) standardShocks(weights []float64, l *link) (shocks, deviations [
 	shocks = make([]float64, p.z.Columns())
 	for i, weight := range weights {
 		if weight != 0 {
-			row := scaled(p.deviations[i], weight)
+			row := linear.Scaled(p.deviations[i], weight)
 			held, loadings, z = append(held, i), append(loadings, row), append(z, p.z[i])
 			linear.AddProducts(shocks, row, p.z[i])
 		}

@@ -166,7 +166,7 @@ func (c *components) shocks(root linear.Matrix) dependence.Shocks {
 func sumSlopes(sum law.Scaled, d4, loadings []float64, confidence float64) (ofVaR, ofES []float64) {
 	const mostPowers = 40 // of t⁴; later terms are under 1e-15 for any loadings
 	risk := law.RiskOf(sum.Base, confidence)
-	u, c := scaled(loadings, 1/sum.Scale), make([]float64, len(d4))
+	u, c := linear.Scaled(loadings, 1/sum.Scale), make([]float64, len(d4))
 	for j := range c {
 		c[j] = d4[j] * u[j] * u[j] * u[j] * u[j]
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // repeatedDates counts the values that share a date with an earlier one of their series.
@@ -89,7 +90,7 @@ func (r *reading) onePerDate(t *sheet, s series, found *repeatedDates, rows int,
 	if len(t.timelines) == 1 && line.oneADay && len(s.positions) == len(line.order) && len(s.values) == rows {
 		return s.values, nil
 	}
-	values := table.Gaps(rows)
+	values := wire.Gaps(rows)
 	kept, differ := int32(-1), 0
 	for i, position := range s.positions {
 		x := s.values[i]

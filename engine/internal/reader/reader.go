@@ -156,7 +156,7 @@ var spellings = map[string]string{
 	"day-first": "dmy", "month-first": "mdy", "year-first": "ymd",
 }
 
-func (o *FileOptions) normalize() error {
+func (o *FileOptions) normalise() error {
 	for _, rule := range []struct {
 		field string
 		value *string
@@ -193,7 +193,7 @@ func open[T any](file InputFile, options FileOptions, read func(*reading) (T, er
 	var result T
 	r := &reading{FileOptions: options, title: stem(file.Name)}
 	r.File = cmp.Or(file.Name, "The text")
-	err := r.normalize()
+	err := r.normalise()
 	if err == nil && len(file.Sheets) > 0 {
 		result, err = readSheets(r, file.Sheets, read)
 	} else if err == nil {

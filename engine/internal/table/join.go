@@ -1,10 +1,10 @@
 package table
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // Join puts tables on the union of their dates, with gaps where one lacks a date. Undated tables are joined
@@ -28,7 +28,7 @@ func Join(tables []*Table, labels []string) (*Table, error) {
 		rows := positions(t.Dates, joined.Dates)
 		for _, s := range t.Series {
 			if len(t.Dates) < len(joined.Dates) {
-				spread := Gaps(len(joined.Dates))
+				spread := wire.Gaps(len(joined.Dates))
 				for i, row := range rows {
 					spread[row] = s.Values[i]
 				}
@@ -39,9 +39,6 @@ func Join(tables []*Table, labels []string) (*Table, error) {
 	}
 	return joined, nil
 }
-
-// Gaps returns a column with no values.
-func Gaps(rows int) []float64 { return slices.Repeat([]float64{math.NaN()}, rows) }
 
 func joinable(a, b *Table, labelA, labelB string) error {
 	if len(b.Dates) == 0 {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 var gap = math.NaN()
@@ -119,7 +120,7 @@ func TestInspect(t *testing.T) {
 	}
 	stale, holed := scaled(1), scaled(1)
 	copy(stale.Series[0].Values[20:], slices.Repeat([]float64{50}, 15))
-	copy(holed.Series[0].Values[20:], Gaps(30))
+	copy(holed.Series[0].Values[20:], wire.Gaps(30))
 	for says, data := range map[string]*Table{
 		"4-for-1 split": scaled(0.25), "change of unit": scaled(100), "15 rows": stale, "31 days": holed, "50%": one(Prices, 10, 10, 11),
 	} {

@@ -3,7 +3,10 @@ package wire
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
+
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // Vector is a column of numbers. A gap is NaN here and null in JSON; in JavaScript it is a Float64Array.
@@ -16,7 +19,7 @@ func (v Vector) MarshalJSON() ([]byte, error) {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if !numeric.Finite(x) {
 			out = append(out, "null"...)
 		} else {
 			out = strconv.AppendFloat(out, x, 'g', -1, 64)
@@ -54,4 +57,15 @@ func Digest(values []float64) uint64 {
 		sum ^= sum >> 32
 	}
 	return sum
+}
+
+// Gaps returns a column with no values.
+func Gaps(rows int) []float64 { return slices.Repeat([]float64{math.NaN()}, rows) }
+
+// Figure returns x for a result, or nil where it does not exist.
+func Figure(x float64) *float64 {
+	if !numeric.Finite(x) {
+		return nil
+	}
+	return &x
 }

@@ -20,6 +20,7 @@ func Check(t *testing.T, l law.Law) {
 	t.Helper()
 	for _, p := range levels {
 		Near(t, "CDF of the quantile", l.CDF(l.Quantile(p)), p, 1e-7*min(p, 1-p))
+		Near(t, "log-density", l.LogDensity(l.Quantile(p)), math.Log(l.Density(l.Quantile(p))), 1e-7)
 	}
 	for i, p := range levels[1:] {
 		mass := integrate(l.Density, l.Quantile(levels[i]), l.Quantile(p), 8)

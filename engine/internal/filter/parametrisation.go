@@ -2,26 +2,26 @@ package filter
 
 import "math"
 
-// Chart lends a filter's box to fits of several series at once. It is meant for a series of unit variance.
-type Chart struct{ box box }
+// Parametrisation lends a filter's box to fits of several series at once. It is meant for a series of unit variance.
+type Parametrisation struct{ box box }
 
-// NewChart returns the chart of a filter.
-func NewChart(spec Spec) *Chart { return &Chart{newBox(spec)} }
+// NewParametrisation returns that of a filter.
+func NewParametrisation(spec Spec) *Parametrisation { return &Parametrisation{newBox(spec)} }
 
 // Bounds returns those of the coordinates, one for each free parameter.
-func (c *Chart) Bounds() (lower, upper []float64) { return c.box.lower, c.box.upper }
+func (c *Parametrisation) Bounds() (lower, upper []float64) { return c.box.lower, c.box.upper }
 
 // Coordinates returns those of a fit.
-func (c *Chart) Coordinates(p Params) []float64 { return c.box.coordinates(&p) }
+func (c *Parametrisation) Coordinates(p Params) []float64 { return c.box.coordinates(&p) }
 
 // Params returns the parameters at some coordinates.
-func (c *Chart) Params(x []float64) Params {
+func (c *Parametrisation) Params(x []float64) Params {
 	all := c.box.scatter(x)
 	return c.box.params(&all)
 }
 
 // Touched returns the bounds that some coordinates rest on.
-func (c *Chart) Touched(x []float64) Bounds { return c.box.touched(x) }
+func (c *Parametrisation) Touched(x []float64) Bounds { return c.box.touched(x) }
 
 // Times returns the parameters that do for a series times scale what p does for the series.
 func (p *Params) Times(scale float64) Params {
@@ -33,7 +33,7 @@ func (p *Params) Times(scale float64) Params {
 
 // Slopes fills in the gradient, in the coordinates x, of g(z) − Σ log σₜ, given the run of the filter at x and the
 // slopes of g in each residual. It goes back through the variances and then through the mean.
-func (c *Chart) Slopes(gradient, x, series []float64, path Path, inResiduals []float64) {
+func (c *Parametrisation) Slopes(gradient, x, series []float64, path Path, inResiduals []float64) {
 	at := c.box.scatter(x)
 	p := c.box.params(&at)
 	var slopes Params
