@@ -59,7 +59,7 @@ func assess(request AssessRequest) (*AssessResult, error) {
 	var warnings []Warning
 	if request.Confidence == 0 {
 		request.Confidence = 0.99
-		warnings = append(warnings, fault.Warn("assumed-confidence", `The forecasts are taken to be at 99%%. Set "confidence" if they are not.`))
+		warnings = append(warnings, fault.Warn("assumed-confidence", "The forecasts are taken to be at 99%%. Set {confidence} if they are not."))
 	}
 	if err := checkConfidence("confidence", request.Confidence); err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func assess(request AssessRequest) (*AssessResult, error) {
 // names returns the series to read: the outcome, the VaR, and the ES if there is one.
 func (r AssessRequest) names() ([]string, error) {
 	if r.Data == nil {
-		return nil, badField("data", "There is no data. Give a table that holds the outcomes and the forecasts.")
+		return nil, fault.Bad("data", "There is no data. Give a table that holds the outcomes and the forecasts.")
 	}
 	all := table.Names(r.Data)
 	var names []string
@@ -93,7 +93,7 @@ func (r AssessRequest) names() ([]string, error) {
 		case role.name == "" && role.holds == "":
 		case role.name == "":
 			return nil, fault.Field(fault.BadRequest, role.field, all,
-				"Name the series of %s in %q. The data holds %s.", role.holds, role.field, fault.List(all))
+				"Name the series of %s in {%s}. The data holds %s.", role.holds, role.field, fault.List(all))
 		case !slices.Contains(all, role.name):
 			return nil, fault.Unknown("series", role.field, role.name, all)
 		case slices.Contains(names, role.name):

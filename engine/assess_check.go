@@ -32,8 +32,7 @@ func orient(forecasts, outcomes []float64, name string, negate bool) ([]float64,
 		return forecasts, nil
 	}
 	if !negate {
-		return nil, fault.WithFix(fault.Field(fault.BadRequest, "negate", nil,
-			`%s seems to have the opposite sign: it is mostly negative, and VaR and ES must be positive for a loss. Set "negate" to turn it round.`,
+		return nil, fault.WithFix(fault.Bad("negate", "%s seems to have the opposite sign: it is mostly negative, and VaR and ES must be positive for a loss.[[ Set {negate} to turn it round.]]",
 			name), "Turn the sign round", "negate", true)
 	}
 	turned := make([]float64, n)

@@ -96,7 +96,7 @@ func (r *BacktestRequest) settle() (s *subject, loop *backtest.Loop, err error) 
 
 func checkDate(field, date string) error {
 	if _, ok := table.ParseDay(date); !ok && date != "" {
-		return badField(field, "%q must be a date such as 2008-09-15; it is %q.", field, date)
+		return fault.Bad(field, "{%s} must be a date such as 2008-09-15; it is %q.", field, date)
 	}
 	return nil
 }

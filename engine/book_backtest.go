@@ -13,7 +13,7 @@ import (
 // book readies a book for a backtest, and fills in the request's defaults.
 func (r *BacktestRequest) book() (*subject, error) {
 	if r.Series != nil || r.Weights != nil || r.Value != 0 || r.DV01 != 0 {
-		return nil, badField("book", `A book says itself what is held. Leave out "series", "weights", "value" and "dv01".`)
+		return nil, fault.Bad("book", "A book says itself what is held. Leave out {series}, {weights}, {value} and {dv01}.")
 	}
 	b, f, catalogue := &r.OptionBook, &r.Forecasting, bookCatalogue()
 	for i, info := range catalogue {
@@ -64,7 +64,7 @@ func (r *BacktestRequest) book() (*subject, error) {
 // useRecord tests against the user's own profits, over the days that have them and the Greeks of the day before.
 func (d *desk) useRecord(s *backtest.Subject) error {
 	if d.recorded == nil {
-		return badField("dailyGreeks", `A backtest of daily Greeks needs each day's profit. Name its series in "outcome".`)
+		return fault.Bad("dailyGreeks", "A backtest of daily Greeks needs each day's profit. Name its series in {outcome}.")
 	}
 	var known []int
 	for t := 1; t < d.Len(); t++ {
@@ -82,8 +82,8 @@ func (d *desk) useRecord(s *backtest.Subject) error {
 			if s.Dates != nil {
 				where = s.Dates[gap]
 			}
-			return badField("dailyGreeks",
-				`The record lacks the profit of %s, or the Greeks of the day before. Fill them in, or leave that day out with "from" or "to".`, where)
+			return fault.Bad("dailyGreeks",
+				"The record lacks the profit of %s, or the Greeks of the day before. Fill them in, or leave that day out with {from} or {to}.", where)
 		}
 	}
 	s.Outcome = d.recorded

@@ -54,7 +54,7 @@ func (d *desk) readDailyGreeks(data, source *Table, selection table.Selection, d
 
 // missingGreeks refuses a history that goes on after the daily Greeks, and offers to end it with them.
 func (d *desk) missingGreeks() error {
-	err := badField("to", `The daily Greeks are missing on the last row of the history. Set "to" to the last day that has them.`)
+	err := fault.Bad("to", "The daily Greeks are missing on the last row of the history. Set {to} to the last day that has them.")
 	for day := d.Len(); day > 0 && d.sample.Dates != nil; day-- {
 		if _, known := d.GreeksAt(day); known {
 			return fault.WithFix(err, "End on "+d.sample.Dates[day-1], "to", d.sample.Dates[day-1])
@@ -65,7 +65,7 @@ func (d *desk) missingGreeks() error {
 
 func dailyColumns(data *Table, daily DailyGreeks) (map[string]Vector, error) {
 	if strings.Join(slices.Concat(daily.Delta, slices.Concat(daily.Gamma...)), "") == "" {
-		return nil, badField("dailyGreeks", "The daily Greeks name no series for a delta or a gamma. Name at least one.")
+		return nil, fault.Bad("dailyGreeks", "The daily Greeks name no series for a delta or a gamma. Name at least one.")
 	}
 	columns := map[string]Vector{}
 	for _, series := range data.Series {
@@ -79,7 +79,7 @@ func dailyColumns(data *Table, daily DailyGreeks) (map[string]Vector, error) {
 	for i, row := range daily.Gamma {
 		for j, name := range row[:i] {
 			if other := daily.Gamma[j][i]; other != name {
-				return nil, badField("dailyGreeks",
+				return nil, fault.Bad("dailyGreeks",
 					"The gamma matrix is not symmetric: for %s with %s it names both %s and %s. Name one series in both places.",
 					daily.Factors[j], daily.Factors[i], cmp.Or(other, "nothing"), cmp.Or(name, "nothing"))
 			}

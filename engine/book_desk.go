@@ -36,7 +36,7 @@ func openDesk(h History, b OptionBook, horizon int) (*desk, error) {
 		return nil, err
 	}
 	if h.Data == nil || len(h.Data.Series) == 0 {
-		return nil, badField("data", "The request has no data. Give the price history of the book's underlyings.")
+		return nil, fault.Bad("data", "The request has no data. Give the price history of the book's underlyings.")
 	}
 	d := &desk{Book: book.Book{Horizon: horizon}}
 	names := table.Names(h.Data)
@@ -78,11 +78,11 @@ func checkBook(b OptionBook, horizon int) error {
 	_, dated := table.ParseDay(b.AsOf)
 	switch {
 	case forms == 0:
-		return badField("book", `The request has no book. Give its positions in "book", or its sensitivities in "greeks".`)
+		return fault.Bad("book", "The request has no book. Give its positions in {book}, or its sensitivities in {greeks}.")
 	case forms > 1:
-		return badField("book", `Give only one of "book", "greeks" and "dailyGreeks": each describes the whole book.`)
+		return fault.Bad("book", "Give only one of {book}, {greeks} and {dailyGreeks}: each describes the whole book.")
 	case b.AsOf != "" && !dated:
-		return badField("asOf", `"asOf" is %q, which is not a date. Write it as YYYY-MM-DD.`, b.AsOf)
+		return fault.Bad("asOf", "{asOf} is %q, which is not a date. Write it as YYYY-MM-DD.", b.AsOf)
 	case horizon > mostBookHorizon:
 		return fault.WithFix(fault.Field(fault.TooLarge, "horizon", nil,
 			"The horizon is %d, and the limit for a book is %d: over a longer one it would not be held unchanged.", horizon, mostBookHorizon),
@@ -168,7 +168,7 @@ func (d *desk) join(source *Table, selection table.Selection) (err error) {
 
 func fillFactor(f *book.Factor, c table.Column) error {
 	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > largestParameter || span < 1/largestParameter {
-		return badField("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
+		return fault.Bad("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
 	}
 	f.Levels, f.Changes, f.Spot = c.Levels, c.Changes, math.NaN()
 	f.Relative = c.Method != table.Absolute && !f.Volatility
@@ -177,7 +177,7 @@ func fillFactor(f *book.Factor, c table.Column) error {
 	}
 	switch {
 	case f.Volatility && c.Levels == nil:
-		return badField("book",
+		return fault.Bad("book",
 			"The volatility series %s holds %s. It must hold levels in points, such as 20 for 20%%.", f.Name, c.Kind)
 	case f.Volatility:
 		f.Changes = make([]float64, len(c.Changes))
@@ -222,7 +222,7 @@ func (d *desk) setSpots(spots map[string]float64) error {
 			w.Message += fmt.Sprintf(" Spots still come from %s for %s.", d.historyEnd, fault.List(kept))
 		}
 		if d.asOf < d.historyEnd && d.asOf >= d.sample.Dates[0] {
-			w.Message += ` To use only what was known on the valuation date, set "to" to it.`
+			w.Message += " To use only what was known on the valuation date, set {to} to it."
 		}
 		d.warnings = append(d.warnings, w)
 	}
@@ -248,6 +248,6 @@ func (d *desk) noteAssumptions(changes string) {
 	}
 	if unscaled != nil {
 		d.warnings = append(d.warnings, fault.Warn("no-spot", `The data holds only returns for %s, so the Greeks are taken per unit of return `+
-			`(a delta is then the money held). If they are per unit of price, give today's prices in "spots".`, fault.List(unscaled)))
+			"(a delta is then the money held). If they are per unit of price, give today's prices in {spots}.", fault.List(unscaled)))
 	}
 }

@@ -199,7 +199,7 @@ func (r *BookRiskResult) doubtDeltaGammaQ() []Warning {
 func (r *BookRiskResult) doubtRate() []Warning {
 	for _, pair := range r.ImpliedRates {
 		if math.Abs(pair.Rate-r.Rate) >= 0.01 {
-			return []Warning{fault.Warn("rate-mismatch", `The %s %.10g call and put of %s imply a rate of %.4f, but %.10g is used. Set "rate" if theirs is right.`,
+			return []Warning{fault.Warn("rate-mismatch", "The %s %.10g call and put of %s imply a rate of %.4f, but %.10g is used. Set {rate} if theirs is right.",
 				pair.Underlying, pair.Strike, pair.Expiry, pair.Rate, r.Rate)}
 		}
 	}

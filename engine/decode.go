@@ -27,7 +27,7 @@ func decodeStrictly(text []byte, target any) error {
 		if field == "" {
 			return fault.New(fault.BadRequest, "The request must be %s; it is a JSON %s.", inWords(wrong.Type), wrong.Value)
 		}
-		return fault.Field(fault.BadRequest, field, nil, "In the field %q, %s is needed where the request has a JSON %s.",
+		return fault.Bad(field, "In the field %q, %s is needed where the request has a JSON %s.",
 			field, inWords(wrong.Type), wrong.Value)
 	}
 	if err != nil {

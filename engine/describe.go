@@ -170,7 +170,7 @@ func (w *describeWork) result(rows []DescribeRow) *DescribeResult {
 	switch {
 	case len(rows) > mostCorrelated:
 		warnings = append(warnings, fault.Warn("no-correlations",
-			`Correlations are given for up to %d series, and there are %d. Name fewer in "series".`, mostCorrelated, len(rows)))
+			"Correlations are given for up to %d series, and there are %d.[[ Name fewer in {series}.]]", mostCorrelated, len(rows)))
 	case len(rows) > 1 && w.joined != nil:
 		var changes linear.Matrix
 		for _, column := range w.joined.Columns {

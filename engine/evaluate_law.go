@@ -33,13 +33,13 @@ var lawTypes = map[string]lawType{
 	"quadratic":     {[]string{"a", "b", "lambda"}, (*LawSpec).quadratic},
 }
 
-func badLaw(format string, args ...any) *Error { return badField("law", format, args...) }
+func badLaw(format string, args ...any) *Error { return fault.Bad("law", format, args...) }
 
 // build checks the spec, fills in its defaults and returns its law.
 func (s *LawSpec) build() (law.Law, error) {
 	kind, ok := lawTypes[s.Type]
 	if names := slices.Sorted(maps.Keys(lawTypes)); s.Type == "" {
-		return nil, badLaw(`Give a "law" with a "type", such as {"type": "student-t", "nu": 5}. The types are %s.`, fault.List(names))
+		return nil, badLaw("Give a {law} with a {type}, such as student-t. The types are %s.", fault.List(names))
 	} else if !ok {
 		return nil, fault.Unknown("law type", "law", s.Type, names)
 	}
@@ -49,17 +49,17 @@ func (s *LawSpec) build() (law.Law, error) {
 			return nil, badLaw("A %s law has no parameter %q. It takes %s.", s.Type, name, fault.List(takes))
 		}
 		if len(given[name]) > mostLawTerms {
-			return nil, fault.Field(fault.TooLarge, "law", nil, "%q has %d entries; the limit is %d.", name, len(given[name]), mostLawTerms)
+			return nil, fault.Field(fault.TooLarge, "law", nil, "{%s} has %d entries; the limit is %d.", name, len(given[name]), mostLawTerms)
 		}
 		if slices.ContainsFunc(given[name], func(x float64) bool { return !(math.Abs(x) <= largestParameter) }) {
-			return nil, badLaw("%q must hold numbers no larger in size than %g.", name, largestParameter)
+			return nil, badLaw("{%s} must hold numbers no larger in size than %g.", name, largestParameter)
 		}
 	}
 	if s.Scale == nil {
 		s.Scale = new(1.0)
 	}
 	if *s.Scale < 1/largestParameter {
-		return nil, badLaw(`"scale" must be above zero (at least %g); it is %g.`, 1/largestParameter, *s.Scale)
+		return nil, badLaw("{scale} must be above zero (at least %g); it is %g.", 1/largestParameter, *s.Scale)
 	}
 	base, err := kind.build(s)
 	if err != nil {
@@ -90,11 +90,11 @@ func (s *LawSpec) given() map[string][]float64 {
 func (s *LawSpec) checkNu() error {
 	switch {
 	case s.Nu == nil:
-		return badLaw(`A %s law needs "nu", its degrees of freedom. Daily returns often have 4 to 8.`, s.Type)
+		return badLaw("A %s law needs {nu}, its degrees of freedom. Daily returns often have 4 to 8.", s.Type)
 	case *s.Nu <= 2:
-		return badLaw(`"nu" must be above 2, or the law has no variance to scale to 1; it is %g.`, *s.Nu)
+		return badLaw("{nu} must be above 2, or the law has no variance to scale to 1; it is %g.", *s.Nu)
 	case *s.Nu > largestNu:
-		return badLaw(`"nu" can be at most %g; it is %g. Use the normal law, which it all but equals.`, largestNu, *s.Nu)
+		return badLaw("{nu} can be at most %g; it is %g. Use the normal law, which it all but equals.", largestNu, *s.Nu)
 	}
 	return nil
 }
@@ -114,7 +114,7 @@ func (s *LawSpec) skewT() (law.Law, error) {
 		s.Skew = new(1.0)
 	}
 	if *s.Skew < 1/largestSkew || *s.Skew > largestSkew {
-		return nil, badLaw(`"skew" must be from %g to %g; it is %g. It is not the skewness: 1 is symmetric, and 0.9 leans toward losses.`,
+		return nil, badLaw("{skew} must be from %g to %g; it is %g. It is not the skewness: 1 is symmetric, and 0.9 leans toward losses.",
 			1/largestSkew, largestSkew, *s.Skew)
 	}
 	return law.NewSkewT(*s.Nu, *s.Skew), nil
@@ -141,21 +141,21 @@ func (s *LawSpec) gramCharlier() (law.Law, error) {
 
 func (s *LawSpec) gramCharlierSum() (law.Law, error) {
 	if len(s.ExcessKurtoses) == 0 {
-		return nil, badLaw(`A gc-sum law needs "excessKurtoses", one for each term.`)
+		return nil, badLaw("A gc-sum law needs {excessKurtoses}, one for each term.")
 	}
 	if len(s.Weights) == 0 {
 		s.Weights = slices.Repeat([]float64{1}, len(s.ExcessKurtoses))
 	}
 	if len(s.Weights) != len(s.ExcessKurtoses) {
-		return nil, badLaw(`"weights" has %d entries and "excessKurtoses" has %d. Give one of each for every term.`, len(s.Weights), len(s.ExcessKurtoses))
+		return nil, badLaw("{weights} has %d entries and {excessKurtoses} has %d. Give one of each for every term.", len(s.Weights), len(s.ExcessKurtoses))
 	}
 	if allNegligible(s.Weights) {
-		return nil, badLaw(`Every entry of "weights" is zero, so the sum has no risk to measure.`)
+		return nil, badLaw("Every entry of {weights} is zero, so the sum has no risk to measure.")
 	}
 	terms := make([]law.Hermite, len(s.ExcessKurtoses))
 	for i, excess := range s.ExcessKurtoses {
 		if excess < 0 || excess > 4 {
-			return nil, badLaw(`Entry %d of "excessKurtoses" is %g. A Gram-Charlier term is a density only from 0 to 4.`, i+1, excess)
+			return nil, badLaw("Entry %d of {excessKurtoses} is %g. A Gram-Charlier term is a density only from 0 to 4.", i+1, excess)
 		}
 		terms[i] = law.NewHermite([]float64{1, 0, 0, 0, excess / 24})
 	}
@@ -170,10 +170,10 @@ func (s *LawSpec) quadratic() (law.Law, error) {
 		s.Lambda = make([]float64, len(s.B))
 	}
 	if len(s.B) != len(s.Lambda) {
-		return nil, badLaw(`"b" has %d entries and "lambda" has %d. Give one of each for every term.`, len(s.B), len(s.Lambda))
+		return nil, badLaw("{b} has %d entries and {lambda} has %d. Give one of each for every term.", len(s.B), len(s.Lambda))
 	}
 	if allNegligible(s.B) && allNegligible(s.Lambda) {
-		return nil, badLaw(`A quadratic law needs an entry of "b" or "lambda" that is not zero, or it has no risk to measure.`)
+		return nil, badLaw("A quadratic law needs an entry of {b} or {lambda} that is not zero, or it has no risk to measure.")
 	}
 	return law.NewQuadratic(s.A, s.B, s.Lambda), nil
 }

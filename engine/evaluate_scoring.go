@@ -24,10 +24,10 @@ func (s *Scoring) settle() error {
 	}
 	s.KappaOrder, s.UpperOrder, s.LowerOrder = cmp.Or(s.KappaOrder, 3), cmp.Or(s.UpperOrder, 1), cmp.Or(s.LowerOrder, 2)
 	if len(s.MomentOrders) > mostMomentOrders {
-		return fault.Field(fault.TooLarge, "momentOrders", nil, `"momentOrders" has %d entries; the limit is %d.`, len(s.MomentOrders), mostMomentOrders)
+		return fault.Field(fault.TooLarge, "momentOrders", nil, "{momentOrders} has %d entries; the limit is %d.", len(s.MomentOrders), mostMomentOrders)
 	}
 	if !(math.Abs(s.Threshold) <= largestParameter) {
-		return fault.Field(fault.BadRequest, "threshold", nil, `"threshold" must be a number no larger in size than %g.`, largestParameter)
+		return fault.Bad("threshold", "{threshold} must be a number no larger in size than %g.", largestParameter)
 	}
 	return cmp.Or(
 		checkMomentOrders("momentOrders", 0, s.MomentOrders...),
@@ -44,7 +44,7 @@ func checkMomentOrders(field string, lowest float64, orders ...float64) error {
 			code = fault.TooLarge
 		}
 		if !(order >= lowest && order <= highestMomentOrder) {
-			return fault.Field(code, field, nil, "%q must be from %g to %d; it is %g.", field, lowest, highestMomentOrder, order)
+			return fault.Field(code, field, nil, "{%s} must be from %g to %d; it is %g.", field, lowest, highestMomentOrder, order)
 		}
 	}
 	return nil

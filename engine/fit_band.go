@@ -27,14 +27,14 @@ func (w *fitWork) checkBootstrap() error {
 	case w.Bootstrap == 0:
 		return nil
 	case w.Bootstrap < leastRefits:
-		return badField("bootstrap", `"bootstrap" is %d. A band needs at least %d refits; 1000 is usual.`, w.Bootstrap, leastRefits)
+		return fault.Bad("bootstrap", "{bootstrap} is %d. A band needs at least %d refits; 1000 is usual.", w.Bootstrap, leastRefits)
 	case w.Bootstrap > limit:
-		return fault.Field(fault.TooLarge, "bootstrap", nil, `"bootstrap" is %d, and for %d changes the limit is %d refits.`,
+		return fault.Field(fault.TooLarge, "bootstrap", nil, "{bootstrap} is %d, and for %d changes the limit is %d refits.",
 			w.Bootstrap, len(w.risk.position.profits), limit)
 	case !model.Has(w.Model):
-		return badField("bootstrap", `"bootstrap" is for single-series models, and %s is multivariate. Choose one such as gc-ml.`, w.Model)
+		return fault.Bad("bootstrap", "{bootstrap} is for single-series models, and %s is multivariate. Choose one such as gc-ml.", w.Model)
 	case w.spec().FilterOf(w.Model).Volatility == filter.EWMA:
-		return fault.WithFix(badField("bootstrap",
+		return fault.WithFix(fault.Bad("bootstrap",
 			"The band is made by simulating new histories, and under ewma their volatility dies away to nothing. Use garch."),
 			"Use GARCH", "volatility", filter.GARCH)
 	}

@@ -73,7 +73,7 @@ func unknownModel(field, name string, valid []string) *Error {
 	case slices.Contains(model.Names(bookCatalogue(), false), name):
 		err.Message += " " + name + " is for an option book."
 	case slices.Contains(model.Names(portfolioCatalogue(), false), name):
-		err.Message += " " + name + ` is for a portfolio of several series, given by "weights".`
+		err.Message += " " + name + " is for a portfolio of several series, given by {weights}."
 	}
 	return err
 }

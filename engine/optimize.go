@@ -124,7 +124,7 @@ func (w *optimizeWork) settle() (err error) {
 	w.History, w.Fitting, w.Horizon, w.Paths, w.Seed = risk.History, risk.Fitting, risk.Horizon, risk.Paths, risk.Seed
 	w.Series, w.Units, w.Sweep = risk.Series, risk.Units, cmp.Or(w.Sweep, names[0])
 	if first := risk.position.sample.Columns[0]; first.Kind == table.Prices && first.Method == table.Absolute {
-		return fault.WithFix(badField("changes", "Weights that add up to 1 are shares of a value, so they need simple or log changes."),
+		return fault.WithFix(fault.Bad("changes", "Weights that add up to 1 are shares of a value, so they need simple or log changes."),
 			"Use simple changes", "changes", table.Simple)
 	}
 	if !slices.Contains(names, w.Sweep) {
@@ -140,7 +140,7 @@ func (w *optimizeWork) candidates() (Holding, error) {
 		holding.Series = table.Names(w.Data)
 	}
 	if w.Data != nil && max(len(holding.Weights), len(holding.Series)) < 2 {
-		return holding, badField("series", "Least-risk weights need at least two series to choose between. Add another.")
+		return holding, fault.Bad("series", "Least-risk weights need at least two series to choose between. Add another.")
 	}
 	holding.Weights = maps.Clone(holding.Weights)
 	if slices.ContainsFunc(slices.Collect(maps.Values(holding.Weights)), func(weight float64) bool { return weight != 0 }) {

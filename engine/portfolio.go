@@ -72,7 +72,7 @@ func checkPortfolio(p *position, fitting *Fitting, f *Forecasting) error {
 				"Use the stepwise fit", "estimation", portfolio.ByMoments)
 		}
 		if spec.Dynamic {
-			return fault.WithFix(badField("correlation", "The joint fit estimates a constant correlation, so it cannot go with dcc."),
+			return fault.WithFix(fault.Bad("correlation", "The joint fit estimates a constant correlation, so it cannot go with dcc."),
 				"Use a constant correlation", "correlation", "constant")
 		}
 	}
@@ -81,7 +81,7 @@ func checkPortfolio(p *position, fitting *Fitting, f *Forecasting) error {
 	}
 	if most := portfolio.MostDynamicHorizon(assets); spec.Dynamic && f.Horizon > most {
 		return fault.WithFix(fault.Field(fault.TooLarge, "horizon", nil,
-			`With %d series and dcc the limit is %d periods, and "horizon" is %d.`, assets, most, f.Horizon),
+			"With %d series and dcc the limit is %d periods, and {horizon} is %d.", assets, most, f.Horizon),
 			"Use a constant correlation", "correlation", "constant")
 	}
 	return p.limitPaths(f)
@@ -95,7 +95,7 @@ func (p *position) limitPaths(f *Forecasting) error {
 		return nil
 	}
 	if f.Paths != defaultPaths {
-		return fault.WithFix(fault.Field(fault.TooLarge, "paths", nil, `For %d series over %s the limit is %d paths, and "paths" is %d.`,
+		return fault.WithFix(fault.Field(fault.TooLarge, "paths", nil, "For %d series over %s the limit is %d paths, and {paths} is %d.",
 			assets, table.Count(f.Horizon, "period"), most, f.Paths), "Use fewer paths", "paths", most)
 	}
 	f.Paths = most

@@ -76,18 +76,18 @@ func (h *Holding) names(data *Table) ([]string, error) {
 			return nil, fault.Unknown("series", "weights", name, all)
 		}
 		if len(h.Series) > 0 && !slices.Contains(h.Series, name) {
-			return nil, badField("weights", `%q has a weight but is not among "series". Give "weights" alone, or make the two agree.`, name)
+			return nil, fault.Bad("weights", "%q has a weight but is not among {series}. Give {weights} alone, or make the two agree.", name)
 		}
 	}
 	for _, name := range h.Series {
 		if _, ok := h.Weights[name]; !ok {
-			return nil, badField("weights", `%q is among "series" but has no weight. Give "weights" alone, or make the two agree.`, name)
+			return nil, fault.Bad("weights", "%q is among {series} but has no weight. Give {weights} alone, or make the two agree.", name)
 		}
 	}
 	// A series that is not held must not shorten the common history.
 	held := slices.DeleteFunc(all, func(name string) bool { return h.Weights[name] == 0 })
 	if len(held) == 0 {
-		return nil, badField("weights", "Every weight is zero, so nothing is held. Give at least one series a weight.")
+		return nil, fault.Bad("weights", "Every weight is zero, so nothing is held. Give at least one series a weight.")
 	}
 	return held, nil
 }
@@ -97,7 +97,7 @@ func checkAlike(columns []table.Column) error {
 	first := columns[0]
 	for _, c := range columns[1:] {
 		if unitOf(c) != unitOf(first) || (c.Kind == table.Rates) != (first.Kind == table.Rates) {
-			return badField("kind", `%s holds %s and %s holds %s, so their changes cannot be added. Choose series of one kind, or set "kind".`,
+			return fault.Bad("kind", "%s holds %s and %s holds %s, so their changes cannot be added. Choose series of one kind, or set {kind}.",
 				first.Name, first.Kind, c.Name, c.Kind)
 		}
 	}
@@ -183,7 +183,7 @@ func (p *position) sumProfits() error {
 		gross += max(p.exposures[i], -p.exposures[i]) * (high - low)
 	}
 	if gross > 1e100 || gross < 1e-100 {
-		return badField("data", "The weighted changes span %g, which is too extreme to compute with. Rescale the data or the weights.", gross)
+		return fault.Bad("data", "The weighted changes span %g, which is too extreme to compute with. Rescale the data or the weights.", gross)
 	}
 	if low, high := numeric.Extremes(p.profits); high-low <= 1e-12*gross {
 		return fault.New(fault.NoVariation, "The holdings of %s cancel exactly, so there is no risk to measure. Change a weight.", fault.List(p.names()))

@@ -91,7 +91,7 @@ func read(request ReadRequest) (*ReadResult, error) {
 
 func (request ReadRequest) optionsByFile() ([]FileOptions, error) {
 	if len(request.Files) == 0 {
-		return nil, fault.Field(fault.BadRequest, "files", nil, "There is no file to read. Give a CSV, a workbook or pasted text.")
+		return nil, fault.Bad("files", "There is no file to read. Give a CSV, a workbook or pasted text.")
 	}
 	if err := table.CheckSize(len(request.Files), 1); err != nil {
 		return nil, err

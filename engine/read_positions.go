@@ -82,5 +82,5 @@ func readWeights(request ReadWeightsRequest) (*ReadWeightsResult, error) {
 }
 
 func needsOneFile(given int) error {
-	return fault.Field(fault.BadRequest, "files", nil, "Positions are read from one file, and the request has %d. Put them all in one.", given)
+	return fault.Bad("files", "Positions are read from one file, and the request has %d. Put them all in one.", given)
 }

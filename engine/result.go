@@ -17,6 +17,8 @@ type (
 	Error = fault.Error
 	// Fix is a ready-made change to a request.
 	Fix = fault.Fix
+	// MessagePart is a piece of a message.
+	MessagePart = fault.Part
 	// Warning qualifies a figure without withholding it.
 	Warning = fault.Warning
 	// ModelInfo presents a model to users.

@@ -104,7 +104,7 @@ func (w *riskWork) applyPreset() error {
 	}
 	pair := []float64{0.975, 0.99}
 	if len(w.Confidences) > 0 && !slices.Equal(w.Confidences, pair) {
-		return badField("confidences", `The basel preset sets the confidences to 0.975 and 0.99. Leave out "confidences" or "preset".`)
+		return fault.Bad("confidences", "The basel preset sets the confidences to 0.975 and 0.99. Leave out {confidences} or {preset}.")
 	}
 	w.Confidences, w.Stressed = pair, true
 	return nil

@@ -48,15 +48,15 @@ func (f *Fitting) settle() error {
 	}
 	switch {
 	case f.Decay != 0 && f.Volatility != filter.EWMA:
-		return fault.WithFix(badField("decay", `"decay" belongs to the ewma filter, but "volatility" is %s. Choose ewma, or leave it out.`,
+		return fault.WithFix(fault.Bad("decay", "{decay} belongs to the ewma filter, but {volatility} is %s. Choose ewma, or leave it out.",
 			f.Volatility), "Use EWMA", "volatility", filter.EWMA)
 	case f.Volatility == filter.EWMA && !(f.Decay >= 0.5 && f.Decay < 1):
-		return badField("decay", `"decay" is %g. It is the weight kept on the last variance, from 0.5 to under 1: 0.94 is usual.`, f.Decay)
+		return fault.Bad("decay", "{decay} is %g. It is the weight kept on the last variance, from 0.5 to under 1: 0.94 is usual.", f.Decay)
 	case f.Order != 4 && f.Order != 6 && f.Order != 8:
 		return fault.Field(fault.BadRequest, "order", []string{"4", "6", "8"},
-			`"order" is %d. Use 4, 6 or 8: an odd order cannot be a density, and 8 is the limit.`, f.Order)
+			"{order} is %d. Use 4, 6 or 8: an odd order cannot be a density, and 8 is the limit.", f.Order)
 	case !(f.TailShare > 0 && f.TailShare <= 0.5):
-		return badField("tailShare", `"tailShare" is %g. It is a fraction above 0 and at most 0.5: 0.1 fits the worst tenth.`, f.TailShare)
+		return fault.Bad("tailShare", "{tailShare} is %g. It is a fraction above 0 and at most 0.5: 0.1 fits the worst tenth.", f.TailShare)
 	}
 	return nil
 }
@@ -80,16 +80,16 @@ func (f *Forecasting) settle(catalogue []model.Info) (err error) {
 	f.Horizon, f.Paths, f.Seed = cmp.Or(f.Horizon, 1), cmp.Or(f.Paths, defaultPaths), cmp.Or(f.Seed, 1)
 	switch {
 	case f.Horizon < 1:
-		return badField("horizon", `"horizon" is %d. Give a number of periods from 1 to %d.`, f.Horizon, mostHorizon)
+		return fault.Bad("horizon", "{horizon} is %d. Give a number of periods from 1 to %d.", f.Horizon, mostHorizon)
 	case f.Horizon > mostHorizon:
-		return fault.Field(fault.TooLarge, "horizon", nil, `"horizon" is %d, and the limit is %d periods.`, f.Horizon, mostHorizon)
+		return fault.Field(fault.TooLarge, "horizon", nil, "{horizon} is %d, and the limit is %d periods.", f.Horizon, mostHorizon)
 	case f.Paths < leastPaths:
-		return badField("paths", `"paths" is %d. A simulation needs at least %d; the default is %d.`, f.Paths, leastPaths, defaultPaths)
+		return fault.Bad("paths", "{paths} is %d. A simulation needs at least %d; the default is %d.", f.Paths, leastPaths, defaultPaths)
 	case f.Paths > mostPaths:
-		return fault.Field(fault.TooLarge, "paths", nil, `"paths" is %d, and the limit is %d.`, f.Paths, mostPaths)
+		return fault.Field(fault.TooLarge, "paths", nil, "{paths} is %d, and the limit is %d.", f.Paths, mostPaths)
 	case f.Paths*f.Horizon > mostPathSteps:
 		return fault.WithFix(fault.Field(fault.TooLarge, "paths", nil,
-			`Over %d periods the limit is %d paths, and "paths" is %d.`, f.Horizon, mostPathSteps/f.Horizon, f.Paths),
+			"Over %d periods the limit is %d paths, and {paths} is %d.", f.Horizon, mostPathSteps/f.Horizon, f.Paths),
 			"Use fewer paths", "paths", mostPathSteps/f.Horizon)
 	}
 	return nil
@@ -118,7 +118,7 @@ func settleConfidences(asked []float64) ([]float64, error) {
 		return []float64{0.95, 0.975, 0.99}, nil
 	}
 	if len(asked) > mostConfidences {
-		return nil, fault.Field(fault.TooLarge, "confidences", nil, `"confidences" has %d levels, and the limit is %d.`, len(asked), mostConfidences)
+		return nil, fault.Field(fault.TooLarge, "confidences", nil, "{confidences} has %d levels, and the limit is %d.", len(asked), mostConfidences)
 	}
 	var levels []float64
 	for i, c := range asked {
@@ -143,10 +143,10 @@ func checkConfidence(field string, c float64) *Error {
 		return nil
 	}
 	if meant := meantConfidence(c); meant > 0.5 && meant <= highestConfidence {
-		return fault.WithFix(badField(field, "A confidence lies between 0.5 and 1, and %g does not. Did you mean %g?", c, meant),
+		return fault.WithFix(fault.Bad(field, "A confidence lies between 0.5 and 1, and %g does not. Did you mean %g?", c, meant),
 			"Use "+formatPercent(meant), field, meant)
 	}
-	return badField(field, "A confidence lies between 0.5 and %.10f, such as 0.99, and %g does not.", highestConfidence, c)
+	return fault.Bad(field, "A confidence lies between 0.5 and %.10f, such as 0.99, and %g does not.", highestConfidence, c)
 }
 
 // meantConfidence reads a tail probability or a percentage as the confidence that it stands for.
@@ -155,8 +155,4 @@ func meantConfidence(c float64) float64 {
 		c /= 100
 	}
 	return math.Round(max(c, 1-c)*1e10) / 1e10
-}
-
-func badField(field, format string, args ...any) *Error {
-	return fault.Field(fault.BadRequest, field, nil, format, args...)
 }

@@ -44,7 +44,7 @@ func (p *position) weigh(h *Holding) error {
 	default:
 		if sum := floats.Sum(p.weights); p.unit() == inFractions && math.Abs(sum) > 10 {
 			p.warnings = append(p.warnings, fault.Warn("large-weights",
-				`The weights add up to %g and are read as fractions of the value. If they are percentages, money or share counts, set "units".`, sum))
+				"The weights add up to %g and are read as fractions of the value. If they are percentages, money or share counts, set {units}.", sum))
 		}
 	}
 	p.priceValue(h)
@@ -54,7 +54,7 @@ func (p *position) weigh(h *Holding) error {
 func (h *Holding) check(first table.Column) error {
 	for name, weight := range h.Weights {
 		if !numeric.Finite(weight) {
-			return badField("weights", "The weight of %q is not a number.", name)
+			return fault.Bad("weights", "The weight of %q is not a number.", name)
 		}
 	}
 	if len(h.Weights) > 0 {
@@ -62,13 +62,13 @@ func (h *Holding) check(first table.Column) error {
 	}
 	switch {
 	case !numeric.Finite(h.Value) || !numeric.Finite(h.DV01):
-		return badField("value", `"value" and "dv01" must be numbers.`)
+		return fault.Bad("value", "{value} and {dv01} must be numbers.")
 	case h.DV01 != 0 && first.Kind != table.Rates:
-		return badField("dv01", `"dv01" is for interest rates, and %s holds %s. Use "value", or set "kind" to rates.`, first.Name, first.Kind)
+		return fault.Bad("dv01", "{dv01} is for interest rates, and %s holds %s. Use {value}, or set {kind} to rates.", first.Name, first.Kind)
 	case h.Units == "":
 		return nil
 	case len(h.Weights) == 0:
-		return badField("units", `"units" says what the weights count, but there are no "weights".`)
+		return fault.Bad("units", "{units} says what the weights count, but there are no {weights}.")
 	}
 	return fault.OneOf("units", h.Units, asFractions, asPercent, asMoney, asShares)
 }
@@ -76,7 +76,7 @@ func (h *Holding) check(first table.Column) error {
 // weighHoldings takes weights that are amounts or share counts, and so carry their own value.
 func (p *position) weighHoldings(h *Holding) error {
 	if h.Value != 0 {
-		return fault.WithFix(badField("value", `Weights in %s already say what the position is worth. Leave "value" out.`, h.Units),
+		return fault.WithFix(fault.Bad("value", "Weights in %s already say what the position is worth. Leave {value} out.", h.Units),
 			"Use the weights' own value", "value", nil)
 	}
 	amounts := make([]float64, len(p.weights))
@@ -86,7 +86,7 @@ func (p *position) weighHoldings(h *Holding) error {
 			continue
 		}
 		if c.Kind != table.Prices || h.Units == asMoney && lastLevel(c) <= 0 {
-			return badField("units", `Weights in %s need a last price above zero, which %s (%s) does not give. Use fractions.`, h.Units, c.Name, c.Kind)
+			return fault.Bad("units", `Weights in %s need a last price above zero, which %s (%s) does not give. Use fractions.`, h.Units, c.Name, c.Kind)
 		}
 		if h.Units == asShares {
 			amounts[i] *= lastLevel(c)
@@ -131,7 +131,7 @@ func (p *position) priceRates(h *Holding) {
 	const basisPointsPerPoint = 100
 	p.money.perUnit = basisPointsPerPoint * math.Abs(h.DV01)
 	if h.DV01 == 0 && h.Value != 0 {
-		p.money.reason = `A value does not say how much a rate move costs. Give "dv01", the money lost per basis point.`
+		p.money.reason = "A value does not say how much a rate move costs. Give a DV01, the money lost per basis point."
 	}
 	if first := p.sample.Columns[0]; h.DV01 != 0 && floats.Norm(first.Levels, math.Inf(1)) < 0.3 {
 		p.warnings = append(p.warnings, fault.Warn("rate-units",
@@ -147,14 +147,14 @@ func (p *position) priceUnits(size float64) {
 	}
 	if p.isPortfolio() {
 		p.warnings = append(p.warnings, fault.Warn("weights-as-units",
-			`With absolute changes the weights count units of each series, not shares of the value. For shares of the value, give amounts with "units": "money".`))
+			"With absolute changes the weights count units of each series, not shares of the value. For shares of the value, give amounts and set {units} to money."))
 	} else {
 		basket = lastLevel(p.sample.Columns[0])
 	}
 	if basket > 0 {
 		p.money.perUnit = size / basket
 	} else if size != 0 {
-		p.money.reason = `The last price is not above zero, so the value gives no number of units. Give the units held as "weights", with "units": "shares".`
+		p.money.reason = "The last price is not above zero, so the value gives no number of units. Give the units held as weights that count shares."
 	}
 }
 

@@ -2,6 +2,7 @@ package backtest
 
 import (
 	"cmp"
+	"encoding/json"
 	"math"
 	"slices"
 
@@ -126,15 +127,8 @@ func (l *ledger) encode() []byte {
 			w.Floats(p.Values)
 		}
 	}
-	w.Int(len(l.warnings))
-	for _, warning := range l.warnings {
-		w.Text(warning.Code)
-		w.Text(warning.Message)
-		w.Int(len(warning.Models))
-		for _, name := range warning.Models {
-			w.Text(name)
-		}
-	}
+	warnings, _ := json.Marshal(l.warnings)
+	w.Text(string(warnings))
 	return w.Bytes()
 }
 
@@ -152,13 +146,7 @@ func decodeLedger(g grid, models []model.Info, data []byte) *ledger {
 			t.parameters = append(t.parameters, Parameter{Name: r.Text(), Values: r.Floats()})
 		}
 	}
-	for range r.Int() {
-		warning := fault.Warning{Code: r.Text(), Message: r.Text()}
-		for range r.Int() {
-			warning.Models = append(warning.Models, r.Text())
-		}
-		l.warnings = append(l.warnings, warning)
-	}
+	_ = json.Unmarshal([]byte(r.Text()), &l.warnings)
 	return l
 }
 

@@ -100,8 +100,7 @@ func (o Options) check(subject Subject) error {
 		value float64
 	}{{"window", float64(o.Window)}, {"days", float64(o.Days)}, {"refitEvery", float64(o.RefitEvery)}, {"budget", o.Budget}} {
 		if !(size.value >= 0) {
-			return fault.Field(fault.BadRequest, size.field, nil,
-				"The field %q must be above zero; it is %g. Leave it out for the default.", size.field, size.value)
+			return fault.Bad(size.field, "{%s} must be above zero; it is %g. Leave it out for the default.", size.field, size.value)
 		}
 	}
 	if o.Window > 0 && o.Window < subject.LeastWindow {
@@ -110,12 +109,10 @@ func (o Options) check(subject Subject) error {
 			fmt.Sprintf("Use a window of %d", subject.LeastWindow), "window", subject.LeastWindow)
 	}
 	if o.Days > 0 && o.Days < o.Horizon {
-		return fault.Field(fault.BadRequest, "days", nil,
-			"With a horizon of %d, \"days\" must be at least %d; it is %d.", o.Horizon, o.Horizon, o.Days)
+		return fault.Bad("days", "With a horizon of %d, {days} must be at least %d; it is %d.", o.Horizon, o.Horizon, o.Days)
 	}
 	if o.From+o.To != "" && subject.Dates == nil {
-		return fault.Field(fault.BadRequest, "testFrom", nil,
-			"The data has no dates, so \"testFrom\" and \"testTo\" cannot be used. Use \"days\" instead.")
+		return fault.Bad("testFrom", "The data has no dates, so {testFrom} and {testTo} cannot be used. Use {days} instead.")
 	}
 	return nil
 }

@@ -48,7 +48,7 @@ func plain(x float64) string { return strconv.FormatFloat(x, 'g', 10, 64) }
 func (l *Leg) name() string { return fmt.Sprintf("Position %d (%s)", l.Line, l.Position.Label()) }
 
 func (l *Leg) refuse(format string, args ...any) *fault.Error {
-	return fault.Field(fault.BadRequest, "book", nil, "%s %s", l.name(), fmt.Sprintf(format, args...))
+	return fault.Bad("book", "%s %s", l.name(), fmt.Sprintf(format, args...))
 }
 
 // Choose returns the positions of one portfolio as legs that are checked, but not yet priced.
@@ -89,10 +89,10 @@ func checkPortfolio(positions []Position, portfolio string) error {
 	}
 	switch {
 	case len(positions) == 0:
-		return fault.Field(fault.BadRequest, "book", nil, "The book is empty. Add at least one position.")
+		return fault.Bad("book", "The book is empty. Add at least one position.")
 	case portfolio == "" && len(names) > 1:
 		return fault.Field(fault.Ambiguous, "portfolio", names,
-			`The book holds %d portfolios: %s. Name one in "portfolio", or give "*" to sum them all.`, len(names), fault.List(names))
+			`The book holds %d portfolios: %s.[[ Name one in {portfolio}, or give "*" to sum them all.]]`, len(names), fault.List(names))
 	case portfolio != "" && portfolio != AllPortfolios && !seen[portfolio]:
 		return fault.Unknown("portfolio", "portfolio", portfolio, names)
 	}
@@ -204,7 +204,7 @@ func Spots(named map[string]float64, legs []Leg, all []Position, names []string)
 			return nil, fault.Unknown("series", "spots", name, names)
 		}
 		if !sound(named[name]) {
-			return nil, fault.Field(fault.BadRequest, "spots", nil, "The spot of %s is %g. Give today's price.", name, named[name])
+			return nil, fault.Bad("spots", "The spot of %s is %g. Give today's price.", name, named[name])
 		}
 		spots[series.find(name)] = named[name]
 	}
@@ -221,7 +221,7 @@ func Spots(named map[string]float64, legs []Leg, all []Position, names []string)
 			}
 			if other, ok := quoted[name]; ok && other != p.Price {
 				return nil, fault.Field(fault.Ambiguous, "spots", nil,
-					`The stock rows of %s have different prices, %s and %s. Give them one price, or today's in "spots".`, name, plain(other), plain(p.Price))
+					"The stock rows of %s have different prices, %s and %s. Give them one price, or today's in {spots}.", name, plain(other), plain(p.Price))
 			}
 			quoted[name] = p.Price
 		}
@@ -233,7 +233,7 @@ func Spots(named map[string]float64, legs []Leg, all []Position, names []string)
 // Check refuses Greeks whose shapes disagree, or whose gamma is not symmetric.
 func (g *Greeks) Check(field string) error {
 	refuse := func(format string, args ...any) error {
-		return fault.Field(fault.BadRequest, field, nil, format, args...)
+		return fault.Bad(field, format, args...)
 	}
 	if err := CheckShape(field, g.Factors, g.Delta, g.Gamma); err != nil {
 		return err
@@ -259,16 +259,16 @@ func CheckShape[T any](field string, factors []string, delta []T, gamma [][]T) e
 	n := len(factors)
 	switch {
 	case n == 0:
-		return fault.Field(fault.BadRequest, field, nil, `The Greeks name no factor. List the series that move the book in "factors".`)
+		return fault.Bad(field, "The Greeks name no factor. List the series that move the book in {factors}.")
 	case len(delta) != n:
-		return fault.Field(fault.BadRequest, field, nil, "The Greeks have %s and %s. Give one delta for each factor, 0 where there is none.",
+		return fault.Bad(field, "The Greeks have %s and %s. Give one delta for each factor, 0 where there is none.",
 			table.Count(n, "factor"), table.Count(len(delta), "delta"))
 	case len(gamma) > 0 && (len(gamma) != n || slices.ContainsFunc(gamma, func(row []T) bool { return len(row) != n })):
-		return fault.Field(fault.BadRequest, field, nil, "The gamma matrix must be %d by %d: a row and a column for each of %s.", n, n, fault.List(factors))
+		return fault.Bad(field, "The gamma matrix must be %d by %d: a row and a column for each of %s.", n, n, fault.List(factors))
 	}
 	for i, name := range factors {
 		if slices.Contains(factors[:i], name) {
-			return fault.Field(fault.BadRequest, field, nil, "The Greeks name the factor %q twice. Add its sensitivities up.", name)
+			return fault.Bad(field, "The Greeks name the factor %q twice. Add its sensitivities up.", name)
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ func CheckRate(rate float64) error {
 	if math.Abs(rate) < mostRate {
 		return nil
 	}
-	err := fault.Field(fault.BadRequest, "rate", nil, "The rate is %s. Give a fraction: %s for %s%%.", plain(rate), plain(rate/100), plain(rate))
+	err := fault.Bad("rate", "The rate is %s. Give a fraction: %s for %s%%.", plain(rate), plain(rate/100), plain(rate))
 	if math.Abs(rate/100) < mostRate {
 		return fault.WithFix(err, "Use "+plain(rate/100), "rate", rate/100)
 	}
@@ -34,8 +34,7 @@ func (b *Book) Price(asOf string, rate float64) error {
 func (l *Leg) price(spot float64, asOf string, rate float64) error {
 	p := &l.Position
 	if math.IsNaN(spot) {
-		return fault.Field(fault.BadRequest, "spots", nil,
-			`%s needs a price for %s, and the data holds only its changes. Give one in "spots", or set "kind" to prices if that is what they are.`,
+		return fault.Bad("spots", "%s needs a price for %s, and the data holds only its changes. Give one in {spots}, or set {kind} to prices if that is what they are.",
 			l.name(), p.Underlying)
 	}
 	if p.Type != Stock {
@@ -56,13 +55,12 @@ func (l *Leg) setTerms(spot float64, asOf string, rate float64) error {
 	expiry, _ := table.ParseDay(p.Expiry)
 	switch {
 	case !dated:
-		return fault.Field(fault.BadRequest, "asOf", nil, `%s needs a valuation date, and the data has no dates. Give one in "asOf".`, l.name())
+		return fault.Bad("asOf", "%s needs a valuation date, and the data has no dates. Give one in {asOf}.", l.name())
 	case expiry <= today:
-		return fault.Field(fault.BadRequest, "asOf", nil,
-			`%s has expired by the valuation date, %s. Remove it, or set "asOf" to the day that the book was priced.`, l.name(), asOf)
+		return fault.Bad("asOf", "%s has expired by the valuation date, %s. Remove it, or set {asOf} to the day that the book was priced.", l.name(), asOf)
 	case spot <= 0:
 		return fault.Field(fault.NonPositivePrice, "spots", nil,
-			`%s cannot be priced at a spot of %s: Black-Scholes needs one above zero. Give it in "spots".`, l.name(), plain(spot))
+			"%s cannot be priced at a spot of %s: Black-Scholes needs one above zero. Give it in {spots}.", l.name(), plain(spot))
 	}
 	l.contract = contract{side: 1, strike: p.Strike, years: float64(expiry-today) / daysPerYear, vol: p.Vol, rate: rate, yield: p.Yield}
 	if p.Type == Put {

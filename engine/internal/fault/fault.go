@@ -3,7 +3,6 @@ package fault
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 )
 
@@ -30,6 +29,10 @@ type Error struct {
 	Code Code `json:"code"`
 	// Message says what is wrong, where, and what to do.
 	Message string `json:"message"`
+	// Parts cut the message up, where it names request fields.
+	Parts []Part `json:"parts,omitempty"`
+	// Series is the series that the data lacks, where that is the failure.
+	Series string `json:"series,omitempty"`
 	// File is the input file concerned, where there is one.
 	File string `json:"file,omitempty"`
 	// Field is the request field that would settle it.
@@ -52,12 +55,23 @@ func (e *Error) Error() string { return e.Message }
 
 // New returns an error with a formatted message.
 func New(code Code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+	return Field(code, "", nil, format, args...)
+}
+
+// Bad returns the error of a request field that cannot be as it is.
+func Bad(field, format string, args ...any) *Error {
+	return Field(BadRequest, field, nil, format, args...)
 }
 
 // Field returns an error that the named request field would settle, with its choices if they are known.
 func Field(code Code, field string, choices []string, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...), Field: field, Choices: choices}
+	return (&Error{Code: code, Field: field, Choices: choices}).Reword(format, args...)
+}
+
+// Reword replaces the message. The error itself may be among the arguments.
+func (e *Error) Reword(format string, args ...any) *Error {
+	e.Message, e.Parts = compose(format, args...)
+	return e
 }
 
 // WithFix offers to set one request field.
@@ -84,11 +98,22 @@ type Warning struct {
 	Models []string `json:"models,omitempty"`
 	// Series is the series concerned, where there is one.
 	Series string `json:"series,omitempty"`
+	// Parts cut the message up, where it names request fields.
+	Parts []Part `json:"parts,omitempty"`
+	// Fix is a change to the request that settles the doubt.
+	Fix *Fix `json:"fix,omitempty"`
+}
+
+// WithFix offers to set one request field.
+func (w Warning) WithFix(label, field string, value any) Warning {
+	w.Fix = &Fix{Label: label, Set: map[string]any{field: value}}
+	return w
 }
 
 // Warn returns a warning with a formatted message.
 func Warn(code, format string, args ...any) Warning {
-	return Warning{Code: code, Message: fmt.Sprintf(format, args...)}
+	message, parts := compose(format, args...)
+	return Warning{Code: code, Message: message, Parts: parts}
 }
 
 // Attribute adds a model's warnings to a list. Models that share a warning share its entry.

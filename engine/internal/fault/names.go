@@ -14,8 +14,15 @@ func Unknown(noun, field, name string, valid []string) *Error {
 	if len(valid) == 0 {
 		return Field(BadRequest, field, nil, "Unknown %s %q. Leave it out.", noun, name)
 	}
-	return Field(BadRequest, field, valid, "Unknown %s %q. Did you mean %q? The choices are %s.",
+	return Field(BadRequest, field, valid, "Unknown %s %q. Did you mean %q?[[ The choices are %s.]]",
 		noun, name, Nearest(name, valid), List(valid))
+}
+
+// NoHistory is Unknown for a series that is held, and that the data lacks.
+func NoHistory(noun, field, name string, valid []string) *Error {
+	err := Unknown(noun, field, name, valid)
+	err.Series = name
+	return err
 }
 
 // OneOf returns nil if value is valid for the request field, and an Unknown error otherwise.

@@ -160,7 +160,7 @@ func HermiteWarnings(constraint string) func(confidence float64) []Warning {
 		}
 		if confidence > FarTail {
 			warnings = append(warnings, fault.Warn("far-tail",
-				"Above 99.5%% a Gram-Charlier tail thins out like a normal's and may understate the loss. Use evt there."))
+				"Above 99.5%% a Gram-Charlier tail thins out like a normal's and may understate the loss. Use the extreme-value model there."))
 		}
 		return warnings
 	}

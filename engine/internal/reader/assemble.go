@@ -113,7 +113,7 @@ func (r *reading) onePerDate(t *sheet, s series, found *repeatedDates, rows int,
 	if differ > 2 && 20*differ > len(s.values) && r.Repeats == "" {
 		return nil, fault.WithFix(fault.Field(fault.Ambiguous, "repeats", repeatRules,
 			`%s has %s that repeat a date with another value, first row %d (%s), and no column tells them apart. `+
-				`Set "repeats" to keep the last or the first of each date, or "kind" to losses if each row is a loss.`,
+				"Set {repeats} to keep the last or the first of each date, or {kind} to losses if each row is a loss.",
 			s.name, table.Count(differ, "row"), r.line(t.rows[found.first]), table.FormatDay(int(line.days[found.first]))),
 			"Treat each row as a loss", "kind", table.Losses)
 	}

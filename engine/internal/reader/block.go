@@ -93,7 +93,7 @@ func (r *reading) chooseBlock(blocks []block) (block, error) {
 	b := blocks[chosen]
 	if len(blocks) > 1 {
 		r.choice("table", titles[chosen], titles, "The file holds %d tables, one below the other. Read table %s.", len(blocks), titles[chosen])
-		r.warn("several-tables", `Only table %d of %d was read (rows %d to %d). Set "table" for another.`,
+		r.warn("several-tables", "Only table %d of %d was read (rows %d to %d). Set {table} for another.",
 			chosen+1, len(blocks), r.line(b.rows[0]), r.line(b.rows[len(b.rows)-1]))
 	}
 	if int64(b.width-1)*int64(len(b.rows)) > table.MaxCells {

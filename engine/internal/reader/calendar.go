@@ -93,11 +93,11 @@ func (r *reading) settleDays(cells dateCells, history bool) ([]int32, error) {
 	days, valid := daysIn(cells.stamps, order)
 	if wrong := firstMisfit(cells.stamps, days); wrong >= 0 && (r.DateOrder == "" || 10*valid < 9*len(days)) {
 		if r.DateOrder != "" {
-			return nil, fault.Field(fault.BadRequest, "dateOrder", orderNames, `Row %d has %q, which is no date when read %s. Choose another "dateOrder".`,
+			return nil, fault.Field(fault.BadRequest, "dateOrder", orderNames, "Row %d has %q, which is no date when read %s. Choose another {dateOrder}.",
 				r.line(cells.rows[wrong]), cells.text(cells.rows[wrong]), orderWords[order])
 		}
 		return nil, fault.Field(fault.Ambiguous, "dateOrder", orderNames[:2],
-			`Most dates are written %s, but row %d has %q. Write them all one way, or set "dateOrder" to leave out those that do not fit.`,
+			"Most dates are written %s, but row %d has %q. Write them all one way, or set {dateOrder} to leave out those that do not fit.",
 			orderWords[order], r.line(cells.rows[wrong]), cells.text(cells.rows[wrong]))
 	}
 	example := cells.text(cells.rows[open])
@@ -157,7 +157,7 @@ func (r *reading) findOrder(cells dateCells, open int, history bool) (int, error
 		choices = append(choices, orderNames[order])
 	}
 	return 0, fault.Field(fault.Ambiguous, "dateOrder", choices,
-		`Row %d has the date %q, and no date in the column shows whether it is written %s or %s. Set "dateOrder" to %s or %s.`,
+		"Row %d has the date %q, and no date in the column shows whether it is written %s or %s.[[ Set {dateOrder} to %s or %s.]]",
 		r.line(cells.rows[open]), example, orderWords[possible[0]], orderWords[possible[1]], choices[0], choices[1])
 }
 

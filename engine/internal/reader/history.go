@@ -272,7 +272,7 @@ func (r *reading) checkCells(t *sheet, c column, n numbers, odd *oddCells) error
 			continue
 		}
 		if garbled++; garbled > 2 && 10*garbled > len(t.rows) {
-			err := unreadable(`Row %d has %q in %s, which is not a number like the others, and so have many rows. Write the column one way, or check "decimal".`,
+			err := unreadable("Row %d has %q in %s, which is not a number like the others, and so have many rows. Write the column one way, or check {decimal}.",
 				r.line(row), cell, c.label)
 			err.Field, err.Choices = "decimal", markNames
 			return err

@@ -109,7 +109,7 @@ func (r *reading) settleKinds(all []series, step string) {
 	}
 	for _, doubt := range slices.Sorted(maps.Keys(doubts)) {
 		if names := doubts[doubt]; 2*len(names) >= len(all) { // otherwise the rest of the file settles it
-			r.warn("uncertain-kind", `The values of %s were taken as %s. Check that, and state the "kind".`, fault.List(names), doubt)
+			r.warn("uncertain-kind", "The values of %s were taken as %s. Check that, and state the {kind}.", fault.List(names), doubt)
 		}
 	}
 	r.notePlaceholders(coded, zeroed)
@@ -134,7 +134,7 @@ func (r *reading) notePlaceholders(coded, zeroed tally) {
 	}
 	if zeroed.count > 0 {
 		found = append(found, table.Count(zeroed.count, "zero price")+" in "+fault.List(zeroed.names))
-		r.warn("dropped-dates", `Took %s as missing. Set "placeholders" to values to keep zeros.`, found[len(found)-1])
+		r.warn("dropped-dates", "Took %s as missing. Set {placeholders} to values to keep zeros.", found[len(found)-1])
 	}
 	if r.Placeholders == keepValues {
 		r.choice("placeholders", keepValues, placeholders, "Zero prices and codes such as -99.99 are kept as values.")

@@ -187,7 +187,7 @@ func (r *reading) portfoliosOf(l *listing) (byRow, all []string) {
 }
 
 func notHistory(field, holds string) error {
-	return fault.Field(fault.BadRequest, field, nil, "It lists %s, not a history of prices. Load it as the %s, beside a file of prices.", holds, field)
+	return fault.Bad(field, "It lists %s, not a history of prices. Load it as the %s, beside a file of prices.", holds, field)
 }
 
 // refusePositions knows a file of positions by its headings. A history of holdings has dates that vary.

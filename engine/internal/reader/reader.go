@@ -203,8 +203,8 @@ func open[T any](file InputFile, options FileOptions, read func(*reading) (T, er
 	}
 	if err != nil {
 		failure := fault.From(err)
-		failure.File, failure.Message = file.Name, r.File+": "+failure.Message
-		return result, Report{}, failure
+		failure.File = file.Name
+		return result, Report{}, failure.Reword("%s: %v", r.File, failure)
 	}
 	numeric.SortStable(r.Skipped, func(a, b SkippedRow) int { return a.Row - b.Row })
 	return result, r.Report, nil
@@ -265,7 +265,7 @@ func (r *reading) choice(field, value string, choices []string, format string, a
 }
 
 func (r *reading) warn(code, format string, args ...any) {
-	r.Warnings = append(r.Warnings, fault.Warn(code, "%s: %s", r.File, fmt.Sprintf(format, args...)))
+	r.Warnings = append(r.Warnings, fault.Warn(code, "%s: "+format, append([]any{r.File}, args...)...))
 }
 
 func (r *reading) skip(row int, reason string) {

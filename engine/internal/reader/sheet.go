@@ -92,7 +92,7 @@ func (r *reading) noNumbers() error {
 		return unreadable("It has one row (%s) and no data below it. Export it again with its rows.", excerpt(strings.Join(r.cells(0), ", ")))
 	}
 	row := r.height() / 2
-	return unreadable(`No column of numbers was found; row %d reads %q. Check that this is the right file, or set "delimiter".`,
+	return unreadable("No column of numbers was found; row %d reads %q. Check that this is the right file, or set {delimiter}.",
 		r.line(row), excerpt(r.rowText(row)))
 }
 
@@ -132,7 +132,7 @@ func (r *reading) acceptUndated(t *sheet, found []dateColumn) error {
 		looksDated := isDateWord(heading) && countDigits(cell) > 0 || index == 0 && countDigits(cell) >= 4 && strings.ContainsAny(cell, "/-.")
 		if looksDated && r.DateColumn == "" {
 			return fault.WithFix(fault.Field(fault.Unreadable, "dateColumn", []string{none},
-				`Row %d has %q where a date is expected. Write the dates as YYYY-MM-DD, or set "dateColumn" to none if the rows run oldest first.`,
+				"Row %d has %q where a date is expected. Write the dates as YYYY-MM-DD, or set {dateColumn} to none if the rows run oldest first.",
 				r.line(row), excerpt(cell)), "Read the rows without dates", "dateColumn", none)
 		}
 	}

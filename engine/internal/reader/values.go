@@ -68,7 +68,7 @@ func (r *reading) settleMark(rows []int, n numbers, label string) (numbers, erro
 		} else if n.own == 0 && n.twoFaced >= 0 {
 			if wanted = r.markFromContext(rows, column, n); wanted == 0 {
 				return n, fault.Field(fault.Ambiguous, "decimal", markNames,
-					`Row %d has %q in %s, and nothing in the file shows whether that mark sets off decimals or thousands. Set "decimal" to point or comma.`,
+					"Row %d has %q in %s, and nothing in the file shows whether that mark sets off decimals or thousands.[[ Set {decimal} to point or comma.]]",
 					r.line(n.twoFaced), r.cell(n.twoFaced, column), label)
 			}
 		}

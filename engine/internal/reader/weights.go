@@ -53,7 +53,7 @@ func ReadWeights(file InputFile, options TextOptions, portfolio, units string) (
 		}
 		if w.Units == "" {
 			return w, fault.Field(fault.Ambiguous, "units", weightUnits,
-				`The amounts in %s add up to neither 1 nor 100, and no heading says what they count. Set "units" to money or shares.`, l.label(column))
+				"The amounts in %s add up to neither 1 nor 100, and no heading says what they count.[[ Set {units} to money or shares.]]", l.label(column))
 		}
 		r.choice("units", w.Units, weightUnits, "The amounts in %s are taken as %s.", l.label(column), w.Units)
 		return w, nil
@@ -149,7 +149,7 @@ func (r *reading) choosePortfolio(l *listing, asked string, w *Weights) (column 
 		at, err := r.pickPortfolio(labels, asked)
 		return columns[at], err
 	default:
-		return 0, fault.Field(fault.Ambiguous, "columns", labels, `Several columns could hold the amounts: %s. Name one in "columns".`, fault.List(labels))
+		return 0, fault.Field(fault.Ambiguous, "columns", labels, "Several columns could hold the amounts: %s.[[ Name one in {columns}.]]", fault.List(labels))
 	}
 	r.choice("columns", "", labels, "Amounts come from %s.", l.label(column))
 	r.Notes[len(r.Notes)-1].Names = []string{l.label(column)}
@@ -178,7 +178,7 @@ func (r *reading) pickPortfolio(all []string, asked string) (int, error) {
 	case asked == "" && len(all) == 1:
 		return 0, nil
 	case asked == "":
-		return 0, fault.Field(fault.Ambiguous, "portfolio", all, `It holds %d portfolios: %s. Name one in "portfolio".`, len(all), fault.List(all))
+		return 0, fault.Field(fault.Ambiguous, "portfolio", all, "It holds %d portfolios: %s.[[ Name one in {portfolio}.]]", len(all), fault.List(all))
 	case at < 0:
 		return 0, fault.Unknown("portfolio", "portfolio", asked, all)
 	}

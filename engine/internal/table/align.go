@@ -76,7 +76,7 @@ func choose(t *Table, s Selection) (*Table, error) {
 	if len(wanted) == 0 {
 		if len(names) > 1 {
 			return nil, fault.Field(fault.Ambiguous, "series", names,
-				`The data holds %d series: %s. Name one in "series", or several in "weights".`, len(names), fault.List(names))
+				"The data holds %d series: %s.[[ Name one in {series}, or several in {weights}.]]", len(names), fault.List(names))
 		}
 		wanted = names
 	}
@@ -109,7 +109,7 @@ func cut(t *Table, from, to string) error {
 		field = "to"
 	}
 	if len(t.Dates) == 0 {
-		return fault.WithFix(fault.Field(fault.BadRequest, field, nil, `The data has no dates, so %q cannot apply. Use "last" to keep the newest rows.`, field),
+		return fault.WithFix(fault.Bad(field, "The data has no dates, so {%s} cannot apply. Use {last} to keep the newest rows.", field),
 			"Use all rows", field, "")
 	}
 	start, end := sort.SearchStrings(t.Dates, from), len(t.Dates)
@@ -118,7 +118,7 @@ func cut(t *Table, from, to string) error {
 	}
 	if start >= end {
 		err := fault.Field(fault.TooFewObservations, field, nil,
-			`No row lies in the chosen period: the data runs from %s to %s. Widen "from" and "to".`, t.Dates[0], t.Dates[len(t.Dates)-1])
+			"No row lies in the chosen period: the data runs from %s to %s. Widen {from} and {to}.", t.Dates[0], t.Dates[len(t.Dates)-1])
 		err.Fix = &fault.Fix{Label: "Use all dates", Set: map[string]any{"from": "", "to": ""}}
 		return err
 	}
@@ -187,7 +187,7 @@ func settleRepeats(t *Table, rows []int) ([]int, []fault.Warning, error) {
 	}
 	if lead(t) == 0 {
 		return nil, nil, fault.WithFix(fault.Field(fault.Ambiguous, "kind", Kinds(),
-			`%s has several rows for %s, and only losses may repeat a date. Keep one row a date, or set "kind" to losses.`, t.Series[0].Name, first),
+			"%s has several rows for %s, and only losses may repeat a date. Keep one row a date, or set {kind} to losses.", t.Series[0].Name, first),
 			"Treat each row as a loss", "kind", Losses)
 	}
 	return kept, []fault.Warning{fault.Warn("duplicate-dates",

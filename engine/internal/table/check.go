@@ -41,7 +41,7 @@ func CheckSize(series, rows int) error {
 // validate checks the shape of a table, which a caller may have built by hand.
 func validate(t *Table) error {
 	if t == nil || len(t.Series) == 0 {
-		return fault.Field(fault.BadRequest, "data", nil, "The request has no data. Give a file, or a table with at least one series.")
+		return fault.Bad("data", "The request has no data. Give a file, or a table with at least one series.")
 	}
 	rows := len(t.Series[0].Values)
 	if len(t.Dates) > 0 {
@@ -54,10 +54,9 @@ func validate(t *Table) error {
 	for _, s := range t.Series {
 		switch {
 		case seen[s.Name]:
-			return fault.Field(fault.BadRequest, "data", nil, "Two series are named %q. Give each its own name.", s.Name)
+			return fault.Bad("data", "Two series are named %q. Give each its own name.", s.Name)
 		case len(s.Values) != rows:
-			return fault.Field(fault.BadRequest, "data", nil,
-				"The series %q has %d values where the table has %d rows. Fill its gaps with null or NaN.", s.Name, len(s.Values), rows)
+			return fault.Bad("data", "The series %q has %d values where the table has %d rows. Fill its gaps with null or NaN.", s.Name, len(s.Values), rows)
 		case s.Kind != "" && !slices.Contains(Kinds(), s.Kind):
 			return fault.Unknown("kind", "data", s.Kind, Kinds())
 		}
@@ -69,10 +68,10 @@ func validate(t *Table) error {
 func validateDates(dates []string) error {
 	for i, date := range dates {
 		if _, ok := ParseDay(date); !ok {
-			return fault.Field(fault.BadRequest, "data", nil, "Row %d has the date %q. Write dates as YYYY-MM-DD.", i+1, date)
+			return fault.Bad("data", "Row %d has the date %q. Write dates as YYYY-MM-DD.", i+1, date)
 		}
 		if i > 0 && date < dates[i-1] {
-			return fault.Field(fault.BadRequest, "data", nil, "Row %d has %s after %s. Sort the rows oldest first.", i+1, date, dates[i-1])
+			return fault.Bad("data", "Row %d has %s after %s. Sort the rows oldest first.", i+1, date, dates[i-1])
 		}
 	}
 	return nil
@@ -91,14 +90,14 @@ func (s Selection) validate() error {
 	}
 	for _, bound := range [][2]string{{"from", s.From}, {"to", s.To}} {
 		if _, ok := ParseDay(bound[1]); !ok && bound[1] != "" {
-			return fault.Field(fault.BadRequest, bound[0], nil, "%q is %q, which is not a date. Write it as YYYY-MM-DD.", bound[0], bound[1])
+			return fault.Bad(bound[0], "{%s} is %q, which is not a date. Write it as YYYY-MM-DD.", bound[0], bound[1])
 		}
 	}
 	if s.To != "" && s.From > s.To {
-		return fault.Field(fault.BadRequest, "from", nil, `"from" (%s) is after "to" (%s). Swap them.`, s.From, s.To)
+		return fault.Bad("from", "{from} (%s) is after {to} (%s). Swap them.", s.From, s.To)
 	}
 	if s.Last < 0 {
-		return fault.Field(fault.BadRequest, "last", nil, `"last" is %d. Give the number of newest changes to keep, or leave it out for all.`, s.Last)
+		return fault.Bad("last", "{last} is %d. Give the number of newest changes to keep, or leave it out for all.", s.Last)
 	}
 	return nil
 }
@@ -108,7 +107,7 @@ func checkFinite(t *Table) error {
 	const largest = 1e100
 	for _, s := range t.Series {
 		if i := slices.IndexFunc(s.Values, func(x float64) bool { return math.Abs(x) > largest }); i >= 0 {
-			return fault.Field(fault.BadRequest, "data", nil, "%s is %g %s. Correct the value, or leave it empty.", s.Name, s.Values[i], place(t.Dates, i))
+			return fault.Bad("data", "%s is %g %s. Correct the value, or leave it empty.", s.Name, s.Values[i], place(t.Dates, i))
 		}
 	}
 	return nil

@@ -130,7 +130,7 @@ func jumps(s Series, dates []string) []fault.Warning {
 	if s.Kind == Returns {
 		if i := slices.IndexFunc(s.Values, func(x float64) bool { return x < -1 }); i >= 0 {
 			return []fault.Warning{about(s.Name, "suspect-jump",
-				`%s is %g %s, a loss of over 100%%. If the values are percentages, set "kind" to percent-returns.`, s.Name, s.Values[i], place(dates, i))}
+				"%s is %g %s, a loss of over 100%%. If the values are percentages, set {kind} to percent-returns.", s.Name, s.Values[i], place(dates, i))}
 		}
 	}
 	if s.Kind != Prices {

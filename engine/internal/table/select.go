@@ -41,7 +41,8 @@ func Select(t *Table, s Selection) (*Sample, error) {
 	if s.Changes != "" && !slices.ContainsFunc(sample.Columns, func(c Column) bool { return c.Method == s.Changes }) {
 		first := sample.Columns[0]
 		warnings = append(warnings, fault.Warn("changes-ignored",
-			`%s holds %s, so its changes are %s, not %s. If it holds prices, set "kind" to prices.`, first.Name, first.Kind, first.Method, s.Changes))
+			"%s holds %s, so its changes are %s, not %s. If it holds prices, set {kind} to prices.", first.Name, first.Kind, first.Method, s.Changes).
+			WithFix("Take it as prices", "kind", Prices))
 	}
 	if aligned.Series[0].Kind != Losses {
 		warnings = append(warnings, holes(days, sample.Step, "")...)
@@ -64,7 +65,7 @@ func difference(s Series, dates []string, asked string, skip int) (Column, error
 	}
 	if i := slices.IndexFunc(s.Values, func(x float64) bool { return x <= 0 }); i >= 0 && c.Method != Absolute {
 		return c, fault.WithFix(fault.Field(fault.NonPositivePrice, "changes", []string{Absolute},
-			`%s is %g %s, and %s returns need prices above zero. Use absolute changes, a period without that row, or another "kind" if these are not prices.`,
+			"%s is %g %s, and %s returns need prices above zero. Use absolute changes, a period without that row, or another {kind} if these are not prices.",
 			s.Name, s.Values[i], place(dates, i), c.Method), "Use absolute changes", "changes", Absolute)
 	}
 	c.Levels, c.Changes = s.Values, make([]float64, len(s.Values)-1)
