@@ -1,40 +1,69 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/tailgauge/tailgauge/engine/internal/backtest"
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
-	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/plan"
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
+
+// BacktestRequest asks how the models would have fared on a history.
+type BacktestRequest struct {
+	History
+	Holding
+	OptionBook
+	Fitting
+	Forecasting
+	// Window is the number of changes that each forecast is fitted to (default 500).
+	Window int `json:"window,omitempty"`
+	// Days keeps only this many of the newest test days (default all).
+	Days int `json:"days,omitempty"`
+	// TestFrom is the first date to test; earlier rows still fill the windows.
+	TestFrom string `json:"testFrom,omitempty"`
+	// TestTo is the last date to test.
+	TestTo string `json:"testTo,omitempty"`
+	// RefitEvery is the number of days from one fit to the next (default 1).
+	RefitEvery int `json:"refitEvery,omitempty"`
+	// Budget, in seconds, has the engine choose whichever of window, days, refitEvery and paths are not given.
+	Budget float64 `json:"budget,omitempty"`
+}
+
+// BacktestResult is every model's record, and which to trust.
+type BacktestResult struct {
+	BacktestReport
+	// Plan is the extent of the test.
+	Plan BacktestPlan `json:"plan"`
+	// Step is the time between changes: day, week, month and so on.
+	Step string `json:"step"`
+	// Unit is what outcomes and forecasts are in: fraction, points or money.
+	Unit string `json:"unit"`
+	// Notes say what was tested, where that is not plain.
+	Notes []string `json:"notes"`
+	Record
+}
+
+// PlanBacktestResult is the extent that a backtest would have.
+type PlanBacktestResult struct {
+	BacktestPlan
+	Record
+}
 
 // Backtest forecasts each past day from the days before it under every model, tests the forecasts,
 // and recommends a model. It takes a series, a portfolio or a book.
 func Backtest(ctx context.Context, request BacktestRequest) (*BacktestResult, error) {
-	return perform(ctx, planBacktest, request)
+	return task.Perform(ctx, planBacktest, request)
 }
 
 // PlanBacktest gives the extent and the estimated time of a backtest without running it.
 func PlanBacktest(ctx context.Context, request BacktestRequest) (*PlanBacktestResult, error) {
-	return perform(ctx, quick(outlineBacktest), request)
+	return task.Perform(ctx, task.Quick(outlineBacktest), request)
 }
 
-// subject is a series, a portfolio or a book, ready for a backtest.
-type subject struct {
-	backtest.Subject
-	unit     string // fraction, points or money
-	notes    []string
-	warnings []fault.Warning
-}
-
-func planBacktest(request BacktestRequest) (task[BacktestResult], error) {
-	s, loop, err := request.settle()
-	if err == nil {
-		err = loop.Refusal()
-	}
+func planBacktest(r BacktestRequest) (t task.Task[BacktestResult], err error) {
+	p, loop, err := r.settle()
 	if err != nil {
-		return task[BacktestResult]{}, err
+		return t, err
 	}
 	result := func() (*BacktestResult, error) {
 		report, warnings := loop.Report()
@@ -42,61 +71,31 @@ func planBacktest(request BacktestRequest) (task[BacktestResult], error) {
 			return nil, nil
 		}
 		return &BacktestResult{
-			BacktestReport: *report, Plan: loop.Plan, Step: s.Step, Unit: s.unit, Notes: append([]string{}, s.notes...),
-			Record: request.record(append(warnings, s.warnings...)),
+			BacktestReport: *report, Plan: loop.Plan, Step: p.Market.Step, Unit: p.Unit, Notes: p.Notes, Record: newRecord(r, append(warnings, p.Warnings...)),
 		}, nil
 	}
-	return task[BacktestResult]{
-		units: loop.Units(), run: func(unit int) ([]byte, error) { return loop.Run(unit), nil },
-		add: loop.Add, result: result, partial: result,
-	}, nil
+	run := func(unit int) ([]byte, error) { return loop.Run(unit), nil }
+	return task.Task[BacktestResult]{Units: loop.Units(), Run: run, Add: loop.Add, Finish: result, Partial: result}, loop.Refusal()
 }
 
-func outlineBacktest(request BacktestRequest) (*PlanBacktestResult, error) {
-	_, loop, err := request.settle()
+func outlineBacktest(r BacktestRequest) (*PlanBacktestResult, error) {
+	_, loop, err := r.settle()
 	if err != nil {
 		return nil, err
 	}
-	return &PlanBacktestResult{BacktestPlan: loop.Plan, Record: request.record(nil)}, nil
+	return &PlanBacktestResult{BacktestPlan: loop.Plan, Record: newRecord(r, nil)}, nil
 }
 
-func (r BacktestRequest) record(warnings []Warning) Record {
-	data := r.Data
-	r.Data = nil
-	return newRecord(r, data, warnings)
-}
-
-// settle checks the request, plans its loop, and writes the defaults that it took back into the request.
-func (r *BacktestRequest) settle() (s *subject, loop *backtest.Loop, err error) {
-	if err := cmp.Or(checkDate("testFrom", r.TestFrom), checkDate("testTo", r.TestTo)); err != nil {
-		return nil, nil, err
+// settle plans the backtest, and fills in the defaults that it took.
+func (r *BacktestRequest) settle() (*plan.Plan, *backtest.Loop, error) {
+	p, loop, err := plan.Backtest(
+		plan.Request{History: r.History, Holding: r.Holding, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting},
+		backtest.Options{Window: r.Window, Days: r.Days, RefitEvery: r.RefitEvery, From: r.TestFrom, To: r.TestTo, Budget: r.Budget},
+	)
+	if err == nil {
+		s := p.Request
+		r.History, r.Holding, r.OptionBook, r.Fitting, r.Forecasting = s.History, s.Holding, s.OptionBook, s.Fitting, s.Forecasting
+		r.Window, r.Days, r.RefitEvery = loop.Window, loop.Days, loop.RefitEvery
 	}
-	paths := r.Paths
-	if r.given() {
-		s, err = r.book()
-	} else {
-		s, err = r.position()
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	loop, err = backtest.NewLoop(s.Subject, backtest.Options{
-		Window: r.Window, Days: r.Days, RefitEvery: r.RefitEvery, Paths: paths, From: r.TestFrom, To: r.TestTo,
-		Budget: r.Budget, Horizon: r.Horizon, Confidences: r.Confidences, Seed: r.Seed,
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	r.Window, r.Days, r.RefitEvery, r.Paths = loop.Window, loop.Days, loop.RefitEvery, loop.Paths
-	if r.Horizon > 1 {
-		s.notes = append(s.notes, "Each forecast is for "+table.Count(r.Horizon, s.Step)+" and is dated by the last. The periods do not overlap.")
-	}
-	return s, loop, nil
-}
-
-func checkDate(field, date string) error {
-	if _, ok := table.ParseDay(date); !ok && date != "" {
-		return fault.Bad(field, "{%s} must be a date such as 2008-09-15; it is %q.", field, date)
-	}
-	return nil
+	return p, loop, err
 }

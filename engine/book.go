@@ -2,77 +2,88 @@ package engine
 
 import (
 	"context"
-	"math"
-	"slices"
 
-	"github.com/tailgauge/tailgauge/engine/internal/book"
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
-	"github.com/tailgauge/tailgauge/engine/internal/linear"
-	"github.com/tailgauge/tailgauge/engine/internal/wire"
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
+	"github.com/tailgauge/tailgauge/engine/internal/plan"
+	"github.com/tailgauge/tailgauge/engine/internal/report"
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
 
-const (
-	bookUnitSeconds = 0.08
-	mostBookSeconds = 3600
-)
+// BookRiskRequest asks for the VaR and ES of a book.
+type BookRiskRequest struct {
+	History
+	OptionBook
+	Forecasting
+	// Charts adds the densities, the profit against each spot, and the stress grid.
+	Charts bool `json:"charts,omitempty"`
+}
+
+// BookRiskResult holds a book's value, Greeks and risk, all in money.
+type BookRiskResult struct {
+	// Observations is the number of past changes used.
+	Observations int `json:"observations"`
+	// AsOf is the valuation date; absent for undated data.
+	AsOf string `json:"asOf,omitempty"`
+	// HistoryEnd is the last date of the history.
+	HistoryEnd string `json:"historyEnd,omitempty"`
+	// Horizon is the number of periods ahead.
+	Horizon int `json:"horizon"`
+	// Step is the length of a period: day, week, month, or period where it is unknown.
+	Step string `json:"step"`
+	// Rate is the interest rate used.
+	Rate float64 `json:"rate"`
+	// Value is the book's worth at model prices; null when only Greeks are given.
+	Value *float64 `json:"value"`
+	// Reason says why the value is null.
+	Reason string `json:"reason,omitempty"`
+	// Decay is the profit over the horizon from theta alone.
+	Decay float64 `json:"decay"`
+	// Lead is the model to rely on, against which the gaps are measured.
+	Lead string `json:"lead"`
+	// Rows hold each model's figures at each confidence.
+	Rows []BookRow `json:"rows"`
+	// Models presents the models of the rows.
+	Models []ModelInfo `json:"models"`
+	// Greeks are the whole book's sensitivities; those to a volatility are per point.
+	Greeks Greeks `json:"greeks"`
+	// Factors describes the series that move the book.
+	Factors []BookFactor `json:"factors"`
+	// Positions holds each position as it was priced.
+	Positions []PricedPosition `json:"positions,omitempty"`
+	// ImpliedRates holds the rate that each call-put pair with prices and vols implies.
+	ImpliedRates []ImpliedRate `json:"impliedRates,omitempty"`
+	// Charts holds the curves, if the request asked for them.
+	Charts *BookCharts `json:"charts,omitempty"`
+	// Notes state what was assumed.
+	Notes []string `json:"notes"`
+	Record
+}
 
 // BookRisk returns the value, Greeks, VaR and ES of a book of stocks and European options, or of a desk's own Greeks.
 func BookRisk(ctx context.Context, request BookRiskRequest) (*BookRiskResult, error) {
-	return perform(ctx, planBookRisk, request)
+	return task.Perform(ctx, planBookRisk, request)
 }
 
-func bookCatalogue() []ModelInfo { return book.Catalogue(true) }
-
-// planBookRisk makes each unit a run of paths. Only their profits travel and are kept.
-func planBookRisk(request BookRiskRequest) (none task[BookRiskResult], err error) {
-	if err := request.settle(bookCatalogue()); err != nil {
-		return none, err
-	}
-	d, err := openDesk(request.History, request.OptionBook, request.Horizon)
+func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
+	p, err := plan.ForBook(plan.Request{History: r.History, OptionBook: r.OptionBook, Forecasting: r.Forecasting})
 	if err != nil {
-		return none, err
+		return t, err
 	}
-	today := d.Today()
-	if today == nil {
-		return none, d.missingGreeks()
-	}
-	outlook := today.Outlook(0, d.Len(), request.Seed)
-	simulated, paths := d.Simulated(request.Models), request.Paths
-	_, _, pathSeconds := d.Cost(simulated, d.Len())
-	if most := mostBookSeconds / pathSeconds; float64(paths) > most {
-		fewer := int(most/1000) * 1000
-		return none, fault.WithFix(fault.Field(fault.TooLarge, "paths", nil,
-			"%d paths would take this book over an hour. The limit for it is %d.", paths, fewer), "Use fewer paths", "paths", fewer)
-	}
-	profits := linear.New(len(simulated), 0)
-	t := task[BookRiskResult]{result: func() (*BookRiskResult, error) {
-		return d.report(request, outlook, func(name string) []float64 {
-			if i := slices.Index(simulated, name); i >= 0 {
-				return profits[i]
-			}
-			return nil
-		}), nil
-	}}
-	if len(simulated) == 0 {
-		return t, nil
-	}
-	size := int(math.Ceil(bookUnitSeconds / pathSeconds))
-	t.units = (paths + size - 1) / size
-	t.run = func(unit int) ([]byte, error) {
-		var w wire.Writer
-		for _, row := range outlook.Profits(simulated, unit*size, min((unit+1)*size, paths)) {
-			w.Floats(row)
+	r.History, r.OptionBook, r.Forecasting = p.Request.History, p.Request.OptionBook, p.Request.Forecasting
+	f := p.Forecaster(p.Simulation())
+	t.Units, t.Run, t.Add = f.Share()
+	t.Finish = func() (*BookRiskResult, error) {
+		b := report.NewBook(p, f)
+		result := &BookRiskResult{
+			Observations: p.Market.Len(), AsOf: r.AsOf, HistoryEnd: p.Market.End(), Horizon: r.Horizon, Step: p.Market.Step, Rate: r.Rate,
+			Value: b.Value, Reason: b.Reason, Decay: b.Greeks.Theta * f.Portfolio.Elapsed, Lead: b.Lead, Rows: b.Rows, Models: p.Models,
+			Greeks: b.Greeks, Factors: b.Factors, Positions: b.Positions, ImpliedRates: instrument.ImpliedRates(p.Legs),
+			Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
 		}
-		return w.Bytes(), nil
-	}
-	t.add = func(unit int, part []byte) {
-		if profits.Columns() == 0 {
-			profits = linear.New(len(simulated), paths)
+		if r.Charts {
+			result.Charts = b.Charts()
 		}
-		r := wire.NewReader(part)
-		for _, row := range profits {
-			copy(row[unit*size:], r.Floats())
-		}
+		return result, nil
 	}
 	return t, nil
 }

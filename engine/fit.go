@@ -3,173 +3,121 @@ package engine
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
-	"strings"
 
-	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
-	"github.com/tailgauge/tailgauge/engine/internal/law"
-	"github.com/tailgauge/tailgauge/engine/internal/model"
-	"github.com/tailgauge/tailgauge/engine/internal/numeric"
-	"github.com/tailgauge/tailgauge/engine/internal/wire"
+	"github.com/tailgauge/tailgauge/engine/internal/calculator"
+	"github.com/tailgauge/tailgauge/engine/internal/inspect"
+	"github.com/tailgauge/tailgauge/engine/internal/plan"
+	"github.com/tailgauge/tailgauge/engine/internal/report"
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
 
-const zeroDensity = "The fitted density is zero at one of the changes, so it has no log-likelihood."
+// FitRequest asks for one model's parameters and diagnostics.
+type FitRequest struct {
+	History
+	Holding
+	Fitting
+	// Model names the model (default gc-ml, or evt above 99.5%).
+	Model string `json:"model,omitempty"`
+	// Confidences are the levels, each between 0.5 and 1 (default 0.95, 0.975, 0.99).
+	Confidences []float64 `json:"confidences,omitempty"`
+	Scoring
+	// Compare asks for the table of every mean, volatility and law by log-likelihood and AIC.
+	Compare bool `json:"compare,omitempty"`
+	// Bootstrap asks for a 95% band around the forecast, from this many refits (100 to 10000).
+	Bootstrap int `json:"bootstrap,omitempty"`
+	// Paths is the size of a copula's simulation (default 100000).
+	Paths int `json:"paths,omitempty"`
+	// Seed fixes the random draws (default 1).
+	Seed int64 `json:"seed,omitempty"`
+}
+
+// FitResult is a fitted model. Its parameters are in the units of the changes.
+type FitResult struct {
+	// Model is the model's name.
+	Model string `json:"model"`
+	// Label is its name for people.
+	Label string `json:"label"`
+	// Observations is the number of changes fitted.
+	Observations int `json:"observations"`
+	// AsOf is the date of the last change.
+	AsOf string `json:"asOf,omitempty"`
+	// Step is the time between rows: day, week, month, or period where it is unknown.
+	Step string `json:"step"`
+	// Unit is what the changes are in: fraction, points or money.
+	Unit string `json:"unit"`
+	// LosesOn is the move of the series that is a loss, fall or rise. The model is fitted to the profits.
+	LosesOn string `json:"losesOn"`
+	// Params are the estimates, by name.
+	Params map[string]float64 `json:"params"`
+	// StdErrors are the standard errors from the inverse Hessian, for the parameters that have one.
+	StdErrors map[string]float64 `json:"stdErrors"`
+	// RobustErrors are the Bollerslev-Wooldridge standard errors, which hold even if the law is wrong.
+	RobustErrors map[string]float64 `json:"robustErrors"`
+	// LogLikelihood is that of the changes; for a copula, that of the copula alone.
+	LogLikelihood *float64 `json:"logLikelihood"`
+	// AIC is Akaike's criterion; lower is better.
+	AIC *float64 `json:"aic"`
+	// BIC is Schwarz's criterion; lower is better.
+	BIC *float64 `json:"bic"`
+	// Reason says why the likelihood or the errors are missing.
+	Reason string `json:"reason,omitempty"`
+	// Rows has the next period's risk at each confidence.
+	Rows []FitRow `json:"rows"`
+	// Residuals describes the shape of the standardised residuals.
+	Residuals *Moments `json:"residuals,omitempty"`
+	// Tests are the diagnostics of the standardised residuals.
+	Tests *Diagnostics `json:"tests,omitempty"`
+	// LikelihoodRatios test the model against simpler ones that it contains.
+	LikelihoodRatios []LikelihoodRatio `json:"likelihoodRatios"`
+	// Performance has the partial moments and ratios of the next period's law.
+	Performance *Performance `json:"performance,omitempty"`
+	// SamplePerformance has those of the changes themselves.
+	SamplePerformance *Performance `json:"samplePerformance,omitempty"`
+	// Curves are for plotting; absent for a multivariate model.
+	Curves *FitCurves `json:"curves,omitempty"`
+	// Thresholds shows how the evt forecast moves with the share of losses in its tail.
+	Thresholds []ThresholdRow `json:"thresholds,omitempty"`
+	// Portfolio has the rest of a multivariate model's estimates.
+	Portfolio *PortfolioFit `json:"portfolio,omitempty"`
+	// Comparison is the table that Compare asks for, lowest AIC first.
+	Comparison []ComparisonRow `json:"comparison,omitempty"`
+	Record
+}
 
 // Fit gives one model's parameters with their errors, its diagnostics, and its forecast for the next period.
 func Fit(ctx context.Context, request FitRequest) (*FitResult, error) {
-	return perform(ctx, planFit, request)
+	return task.Perform(ctx, planFit, request)
 }
 
-// fitWork is a checked request. It stands on the risk request for the same model, so the two cannot disagree.
-type fitWork struct {
-	FitRequest
-	risk *riskWork
-}
-
-// planFit cuts the costly extras into units: first the table of filters, then the bootstrap.
-func planFit(request FitRequest) (task[FitResult], error) {
-	w, err := newFitWork(request)
-	if err != nil {
-		return task[FitResult]{}, err
+func planFit(r FitRequest) (t task.Task[FitResult], err error) {
+	if r.Confidences, err = plan.Confidences(r.Confidences); err != nil {
+		return t, err
 	}
-	filters := w.comparedFilters()
-	parts := make([][]byte, len(filters)+w.bandUnits())
-	return task[FitResult]{
-		units: len(parts),
-		run: func(unit int) ([]byte, error) {
-			if unit < len(filters) {
-				return w.compare(filters[unit])
-			}
-			return w.refit(unit - len(filters)), nil
-		},
-		add: func(unit int, part []byte) { parts[unit] = part },
-		result: func() (result *FitResult, err error) {
-			result = w.result()
-			w.addBands(result, parts[len(filters):])
-			result.Comparison, err = rankComparison(parts[:len(filters)])
-			return result, err
-		},
-	}, nil
-}
-
-func newFitWork(request FitRequest) (w *fitWork, err error) {
-	w = &fitWork{FitRequest: request}
-	if w.Confidences, err = settleConfidences(w.Confidences); err != nil {
-		return nil, err
-	}
-	w.Model = cmp.Or(w.Model, leadModel(slices.Max(w.Confidences)))
-	w.risk, err = newRiskWork(RiskRequest{
-		History: w.History, Holding: w.Holding, Fitting: w.Fitting,
-		Forecasting: Forecasting{Models: []string{w.Model}, Confidences: w.Confidences, Paths: w.Paths, Seed: w.Seed},
+	r.Model = cmp.Or(r.Model, plan.SeriesLead(slices.Max(r.Confidences)))
+	p, err := plan.ForModel(r.Model, plan.Request{
+		History: r.History, Holding: r.Holding, Fitting: r.Fitting, Forecasting: Forecasting{Confidences: r.Confidences, Paths: r.Paths, Seed: r.Seed},
 	})
 	if err != nil {
-		if refusal := fault.From(err); refusal.Field == "models" {
-			refusal.Field = "model"
-		}
-		return nil, err
+		return t, err
 	}
-	w.History, w.Holding, w.Fitting, w.Paths, w.Seed = w.risk.History, w.risk.Holding, w.risk.Fitting, w.risk.Paths, w.risk.Seed
-	return w, cmp.Or(w.Scoring.settle(), w.checkBootstrap())
-}
-
-func (w *fitWork) result() (result *FitResult) {
-	p := w.risk.position
-	var forecast model.Forecast
-	if model.Has(w.Model) {
-		result, forecast = w.fitSeries()
-	} else {
-		result, forecast = fitPortfolio(w.risk)
+	r.History, r.Holding, r.Fitting, r.Paths, r.Seed = p.Request.History, p.Request.Holding, p.Request.Fitting, p.Request.Paths, p.Request.Seed
+	err = calculator.Settle(&r.Scoring)
+	fit := &inspect.Fit{Risk: report.NewRisk(p, report.Extras{}), Scoring: r.Scoring, Bootstrap: r.Bootstrap, Compare: r.Compare}
+	if err := cmp.Or(err, fit.Check()); err != nil {
+		return t, err
 	}
-	result.Model, result.Label = w.Model, infoOf(w.risk.catalogue, w.Model).Label
-	result.Observations, result.AsOf, result.Step, result.Unit = len(p.profits), p.date(len(p.profits)-1), p.sample.Step, p.unit()
-	result.LosesOn = p.losesOn()
-	result.Params, result.StdErrors, result.RobustErrors = orEmpty(result.Params), orEmpty(result.StdErrors), orEmpty(result.RobustErrors)
-	result.LikelihoodRatios = append([]LikelihoodRatio{}, result.LikelihoodRatios...)
-	w.addForecast(result, forecast)
-	result.SamplePerformance = new(w.score(w.risk.past()))
-	request := w.FitRequest
-	request.Data = nil
-	result.Record = newRecord(request, w.Data, fault.Attribute(slices.Clone(p.warnings), w.Model, result.Warnings...))
-	return result
-}
-
-func orEmpty(values map[string]float64) map[string]float64 {
-	if values == nil {
-		return map[string]float64{}
+	parts := make([][]byte, fit.Units())
+	t.Units, t.Run, t.Add = len(parts), fit.Run, func(unit int, part []byte) { parts[unit] = part }
+	t.Finish = func() (*FitResult, error) {
+		e, err := fit.Estimate(parts)
+		return &FitResult{
+			Model: r.Model, Label: p.Models[0].Label, Observations: p.Market.Len(), AsOf: p.Market.End(), Step: p.Market.Step, Unit: p.Unit, LosesOn: p.LosesOn,
+			Params: e.Params, StdErrors: e.StdErrors, RobustErrors: e.RobustErrors, LogLikelihood: e.LogLikelihood, AIC: e.AIC, BIC: e.BIC, Reason: e.Reason,
+			Rows: e.Rows, Residuals: e.Residuals, Tests: e.Tests, LikelihoodRatios: e.LikelihoodRatios, Performance: e.Performance,
+			SamplePerformance: new(calculator.Score(fit.Past(), r.Scoring)), Curves: e.Curves, Thresholds: e.Thresholds, Portfolio: e.Portfolio,
+			Comparison: e.Comparison, Record: newRecord(r, e.Warnings),
+		}, err
 	}
-	return values
-}
-
-func (w *fitWork) addForecast(result *FitResult, forecast model.Forecast) {
-	if forecast.Failed {
-		result.Warnings = append(result.Warnings, fault.Warn("failed-fit", "The model could not be fitted, so it gives no figures. %s", forecast.Reason))
-		forecast.Law = nil
-	}
-	var twin law.Law
-	if forecast.Law != nil {
-		twin, result.Performance = normalTwin(lawMoments(forecast.Law)), new(w.score(forecast.Law))
-	}
-	for _, confidence := range w.Confidences {
-		row := LawRow{Confidence: confidence, Reason: forecast.Reason}
-		if forecast.Law != nil {
-			row = lawRow(forecast.Law, twin, confidence)
-			if forecast.Warnings != nil {
-				result.Warnings = append(result.Warnings, forecast.Warnings(confidence)...)
-			}
-			result.Warnings = append(result.Warnings, w.risk.doubts(RiskRow{Confidence: confidence, VaR: row.VaR, ES: row.ES}, forecast.Law)...)
-		}
-		result.Rows = append(result.Rows, FitRow{LawRow: row, SampleExpectile: wire.Figure(0 - law.Expectile(w.risk.past(), 1-confidence))})
-	}
-}
-
-// fitSeries fits a single-series model to the position's profits.
-func (w *fitWork) fitSeries() (*FitResult, model.Forecast) {
-	series, profits := w.risk.own(), w.risk.position.profits
-	forecast := series.Forecast(w.Model)
-	detail, ok := series.Detail(w.Model)
-	if !ok || detail.Failed {
-		return &FitResult{Reason: forecast.Reason}, forecast
-	}
-	z, logLikelihood := detail.Path.Residuals, detail.LogLikelihood()
-	aic, bic := diagnose.Criteria(logLikelihood, diagnose.Estimates(&detail), len(z))
-	result := &FitResult{
-		LogLikelihood: wire.Figure(logLikelihood), AIC: wire.Figure(aic), BIC: wire.Figure(bic),
-		Residuals: new(sampleMoments(z)), Tests: new(diagnostics(z, diagnose.ARMATerms(detail.Spec))),
-		Curves: fitCurves(&detail, profits), Thresholds: w.thresholds(),
-	}
-	addEstimates(result, &detail)
-	if math.IsNaN(logLikelihood) {
-		const stepped = "This model keeps past residuals as they are, so it has no density"
-		result.Reason = strings.TrimSpace(stepped + " and no likelihood. " + result.Reason)
-		result.Tests.Hellinger = &Diagnostic{Reason: stepped + " to compare."}
-	} else {
-		result.Tests.Hellinger = new(diagnose.Hellinger(z, detail.Shock, numeric.Stream(w.Seed)))
-	}
-	if math.IsInf(logLikelihood, 0) {
-		result.Reason = strings.TrimSpace(zeroDensity + " " + result.Reason)
-	}
-	for _, test := range diagnose.NestedTests(series, &detail, profits) {
-		result.LikelihoodRatios = append(result.LikelihoodRatios, LikelihoodRatio(test))
-	}
-	return result, forecast
-}
-
-func addEstimates(result *FitResult, detail *model.Detail) {
-	result.Params, result.StdErrors, result.RobustErrors = map[string]float64{}, map[string]float64{}, map[string]float64{}
-	plain, robust := detail.StandardErrors()
-	var without []string
-	for i, param := range detail.Params {
-		result.Params[param.Name] = param.Value
-		if numeric.Finite(plain[i] + robust[i]) {
-			result.StdErrors[param.Name], result.RobustErrors[param.Name] = plain[i], robust[i]
-		} else {
-			without = append(without, param.Name)
-		}
-	}
-	if len(without) > 0 {
-		result.Reason = "No standard errors for " + fault.List(without) +
-			": they are given only for estimates at which a likelihood has a clear peak, inside its bounds."
-	}
+	return t, nil
 }

@@ -8,25 +8,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/reader"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
-)
-
-type (
-	// InputFile is a text file or a workbook.
-	InputFile = reader.InputFile
-	// InputSheet is one sheet of a workbook.
-	InputSheet = reader.InputSheet
-	// TextOptions override how a file's cells are found and read.
-	TextOptions = reader.TextOptions
-	// SeriesOptions override how a file's cells become series.
-	SeriesOptions = reader.SeriesOptions
-	// FileOptions are the overrides for one file.
-	FileOptions = reader.FileOptions
-	// ReadNote is one assumption, and the way to change it.
-	ReadNote = reader.ReadNote
-	// SkippedRow is a row, or one cell of it, that was left out.
-	SkippedRow = reader.SkippedRow
-	// ForecastColumns names the series of a table that holds outcomes beside their forecasts.
-	ForecastColumns = reader.ForecastColumns
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
 
 // ReadRequest asks for the series in some files.
@@ -61,7 +43,7 @@ type ReadRecord struct {
 // Read finds the series in files as people download and save them, and joins them by date.
 // Pass &result.Table as the Data of other requests.
 func Read(ctx context.Context, request ReadRequest) (*ReadResult, error) {
-	return perform(ctx, quick(read), request)
+	return task.Perform(ctx, task.Quick(read), request)
 }
 
 func read(request ReadRequest) (*ReadResult, error) {
@@ -113,10 +95,8 @@ func (request ReadRequest) optionsByFile() ([]FileOptions, error) {
 	return options, nil
 }
 
-func newReadRecord(request any, data *Table, report reader.Report) ReadRecord {
-	return ReadRecord{
-		Notes:   append([]ReadNote{}, report.Notes...),
-		Skipped: append([]SkippedRow{}, report.Skipped...),
-		Record:  newRecord(request, data, report.Warnings),
-	}
+func newReadRecord[Request any](request Request, data *Table, report reader.Report) ReadRecord {
+	record := newRecord(request, report.Warnings)
+	record.Run.DataHash = hashTable(data)
+	return ReadRecord{Notes: append([]ReadNote{}, report.Notes...), Skipped: append([]SkippedRow{}, report.Skipped...), Record: record}
 }

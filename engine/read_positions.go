@@ -5,6 +5,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/reader"
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
 
 // ReadBookRequest asks for the stocks and options in a file.
@@ -47,12 +48,12 @@ type ReadWeightsResult struct {
 
 // ReadBook reads a file of stocks and options.
 func ReadBook(ctx context.Context, request ReadBookRequest) (*ReadBookResult, error) {
-	return perform(ctx, quick(readBook), request)
+	return task.Perform(ctx, task.Quick(readBook), request)
 }
 
 // ReadWeights reads a file of holdings.
 func ReadWeights(ctx context.Context, request ReadWeightsRequest) (*ReadWeightsResult, error) {
-	return perform(ctx, quick(readWeights), request)
+	return task.Perform(ctx, task.Quick(readWeights), request)
 }
 
 func readBook(request ReadBookRequest) (*ReadBookResult, error) {

@@ -3,27 +3,13 @@ package engine
 import (
 	"fmt"
 	"hash/fnv"
+	"reflect"
 
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
-	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // Version is the engine's version.
 const Version = "0.1.0"
-
-type (
-	// Error is a failure that a user can act on.
-	Error = fault.Error
-	// Fix is a ready-made change to a request.
-	Fix = fault.Fix
-	// MessagePart is a piece of a message.
-	MessagePart = fault.Part
-	// Warning qualifies a figure without withholding it.
-	Warning = fault.Warning
-	// ModelInfo presents a model to users.
-	ModelInfo = model.Info
-)
 
 // Record is what every result carries.
 type Record struct {
@@ -43,20 +29,14 @@ type Run struct {
 	DataHash string `json:"dataHash,omitempty"`
 }
 
-// Curve is a line to plot.
-type Curve struct {
-	// X holds the horizontal coordinates.
-	X Vector `json:"x"`
-	// Y holds the vertical coordinates.
-	Y Vector `json:"y"`
-}
-
-// newRecord takes a request whose defaults are filled in and whose data is set to nil.
-func newRecord(request any, data *Table, warnings []Warning) Record {
-	return Record{
-		Warnings: append([]Warning{}, warnings...),
-		Run:      Run{Version: Version, Request: request, DataHash: hashTable(data)},
+// newRecord takes a request whose defaults are filled in, and records it less its data.
+func newRecord[Request any](request Request, warnings []Warning) Record {
+	var data *Table
+	if field := reflect.ValueOf(&request).Elem().FieldByName("Data"); field.IsValid() {
+		data, _ = reflect.TypeAssert[*Table](field)
+		field.SetZero()
 	}
+	return Record{Warnings: append([]Warning{}, warnings...), Run: Run{Version: Version, Request: request, DataHash: hashTable(data)}}
 }
 
 func hashTable(data *Table) string {

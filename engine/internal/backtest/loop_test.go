@@ -34,7 +34,7 @@ func subjectOf(changes []float64, answer func(*scripted, string) model.Forecast,
 		Forecaster: func(int) model.Forecaster { return &scripted{answer: answer} },
 		Outcome:    func(from, to int) float64 { return model.Additive.Total(changes[from:to]) },
 		Lead:       func(float64) string { return names[0] },
-		Cost:       func(int) Cost { return Cost{Forecast: 1e-5} },
+		Cost:       func(int) model.Cost { return model.Cost{Forecast: 1e-5} },
 	}
 	for _, name := range names {
 		s.Models = append(s.Models, model.Info{Name: name, Label: name})
@@ -163,7 +163,7 @@ func TestShortHistorySaysWhatWouldFit(t *testing.T) {
 
 func TestEndlessWorkIsRefusedAtOnce(t *testing.T) {
 	s := witness(2500)
-	s.Cost = func(int) Cost { return Cost{Path: 1e-4} }
+	s.Cost = func(int) model.Cost { return model.Cost{Path: 1e-4} }
 	_, err := NewLoop(s, Options{Paths: 1_000_000, Horizon: 1, Confidences: []float64{0.99}})
 	if err == nil || fault.From(err).Code != fault.TooLarge || fault.From(err).Fix.Set["days"].(int) > 864 {
 		t.Errorf("got %v", err)
@@ -181,17 +181,17 @@ func TestBudgetChoosesTheWindow(t *testing.T) {
 func TestBudgetTrimsOnlyWhatHelpsAndWasLeftOpen(t *testing.T) {
 	s := witness(6000)
 	for _, c := range []struct {
-		cost    Cost
+		cost    model.Cost
 		options Options
 		want    [3]int
 		says    string
 	}{
-		{Cost{Refit: 4e-3}, Options{}, [3]int{2500, 5, 10_000}, "refits every 5 days"},
-		{Cost{Refit: 4e-3}, Options{RefitEvery: 1}, [3]int{750, 1, 10_000}, "newest 750 of 5,000 days"},
-		{Cost{Path: 1e-6}, Options{}, [3]int{1500, 1, 2000}, "2,000 paths for each forecast. The full run takes about 50 seconds"},
-		{Cost{Forecast: 1}, Options{}, [3]int{0, 1, 10_000}, "The full run takes about 83 minutes"},
+		{model.Cost{Refit: 4e-3}, Options{}, [3]int{2500, 5, 10_000}, "refits every 5 days"},
+		{model.Cost{Refit: 4e-3}, Options{RefitEvery: 1}, [3]int{750, 1, 10_000}, "newest 750 of 5,000 days"},
+		{model.Cost{Path: 1e-6}, Options{}, [3]int{1500, 1, 2000}, "2,000 paths for each forecast. The full run takes about 50 seconds"},
+		{model.Cost{Forecast: 1}, Options{}, [3]int{0, 1, 10_000}, "The full run takes about 83 minutes"},
 	} {
-		s.Cost, c.options.Budget = func(int) Cost { return c.cost }, 3.01
+		s.Cost, c.options.Budget = func(int) model.Cost { return c.cost }, 3.01
 		plan := planned(t, s, c.options).Plan
 		if [3]int{plan.Days, plan.RefitEvery, plan.Paths} != c.want || !strings.Contains(plan.Note, c.says) {
 			t.Errorf("%+v: %+v", c.cost, plan)

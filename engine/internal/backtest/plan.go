@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -185,7 +186,7 @@ func (l *Loop) tooShort() *fault.Error {
 }
 
 // periodSeconds is the mean cost of a test period, cold starts aside.
-func (l *Loop) periodSeconds(cost Cost) float64 {
+func (l *Loop) periodSeconds(cost model.Cost) float64 {
 	return cost.Forecast + cost.Path*float64(l.Paths) + cost.Refit/float64(l.refitPeriods())
 }
 

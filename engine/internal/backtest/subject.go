@@ -25,16 +25,5 @@ type Subject struct {
 	// Lead names the model that is recommended unless the evidence is against it.
 	Lead func(confidence float64) string
 	// Cost estimates the work of all the models on one window of that length.
-	Cost func(window int) Cost
-}
-
-// Cost is in seconds on one worker of a typical machine. It comes from sizes, never from a clock,
-// so that a request is always cut and trimmed in the same way.
-type Cost struct {
-	// Start is spent once by each new forecaster, on its cold fits.
-	Start float64
-	// Forecast is spent on every window, and Refit as well on those that are refitted.
-	Forecast, Refit float64
-	// Path is spent on every window for each simulated path; zero where no model simulates.
-	Path float64
+	Cost func(window int) model.Cost
 }

@@ -28,6 +28,22 @@ func NewBlock(assets, paths int) *Block {
 	return b
 }
 
+// Root is a lower triangular L whose L·Lᵀ is a correlation matrix. That may be singular: a variable that repeats
+// earlier ones, as some must where there are more variables than days, has a column of zeros.
+type Root linear.Matrix
+
+// RootOf factors a correlation matrix.
+func RootOf(r linear.Matrix) Root {
+	const roundingError = 1e-9
+	l, _ := linear.Root(r, roundingError)
+	return Root(l)
+}
+
+// Correlate turns independent draws, a row for each path, into correlated ones, a row for each variable.
+func (l Root) Correlate(out, independent linear.Matrix) {
+	linear.LowerCrossInto(out, linear.Matrix(l), independent)
+}
+
 // NormalShocks draws from N(0, R).
 func NormalShocks(r linear.Matrix) Shocks { return ellipticalShocks(r, nil) }
 
@@ -37,16 +53,13 @@ func StudentShocks(r linear.Matrix, nu float64) Shocks {
 }
 
 func ellipticalShocks(r linear.Matrix, radius func(*rand.Rand) float64) Shocks {
-	l := root(r)
+	l := RootOf(r)
 	return func(rng *rand.Rand, block *Block) {
 		numeric.FillNormal(rng, block.cells)
 		for k := 0; radius != nil && k < len(block.independent); k++ {
-			path, scale := block.independent[k], radius(rng)
-			for i := range path {
-				path[i] *= scale
-			}
+			linear.Scale(block.independent[k], radius(rng))
 		}
-		linear.LowerCrossInto(block.Draws, l, block.independent)
+		l.Correlate(block.Draws, block.independent)
 	}
 }
 

@@ -23,7 +23,7 @@ type Refitter struct {
 // NewRefitter takes a model's fit to the profits.
 func NewRefitter(name string, fit *model.Detail, profits []float64, spec model.Spec) *Refitter {
 	history := make([]float64, len(profits))
-	return &Refitter{name: name, fit: fit, profits: profits, history: history, series: model.NewSeries(history, spec, model.Simulation{})}
+	return &Refitter{name: name, fit: fit, profits: profits, history: history, series: model.NewSeries(history, spec)}
 }
 
 // Draw returns the next period's law under one refit, or nil if that fails. Each refit starts from the last.

@@ -49,3 +49,36 @@ func (s Simulated) StandardErrors(confidence float64) (ofVaR, ofES float64) {
 	}
 	return ofVaR, math.Sqrt(max(squares-sum*sum/n, 0)) / (p * n)
 }
+
+// Interval returns the order statistics that hold a simulation's true VaR with a probability of at least 95%,
+// whatever its law. An end that the paths are too few to give is infinite.
+func (s Simulated) Interval(confidence float64) (low, high float64) {
+	worst, mildest := intervalRanks(s.Len(), 1-confidence)
+	low, high = math.Inf(-1), math.Inf(1)
+	profits := s.Smallest(mildest)
+	if mildest <= len(profits) {
+		low = 0 - profits[mildest-1]
+	}
+	if worst > 0 {
+		high = 0 - profits[worst-1]
+	}
+	return low, high
+}
+
+// intervalRanks counts from the worst of n paths, from 1. The number of them below the true quantile is binomial.
+func intervalRanks(n int, p float64) (worst, mildest int) {
+	size := float64(n)
+	logFactorial := func(x float64) float64 {
+		value, _ := math.Lgamma(x + 1)
+		return value
+	}
+	k, below := max(int(size*p-8*math.Sqrt(size*p)), 0), 0.0
+	for ; below < 0.975 && k <= n; k++ {
+		if below < 0.025 {
+			worst = k
+		}
+		x := float64(k)
+		below += math.Exp(logFactorial(size) - logFactorial(x) - logFactorial(size-x) + x*math.Log(p) + (size-x)*math.Log1p(-p))
+	}
+	return worst, k
+}

@@ -136,3 +136,10 @@ func Times(a, b []float64) []float64 {
 	AddProducts(product, a, b)
 	return product
 }
+
+// Scale multiplies xs by a factor, in place.
+func Scale(xs []float64, factor float64) {
+	for i := range xs {
+		xs[i] *= factor
+	}
+}

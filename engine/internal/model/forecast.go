@@ -1,4 +1,4 @@
-// Package model turns a window of one series into tomorrow's law, and defines what any forecaster does.
+// Package model turns a window of one series into the next period's law, and defines what any forecaster does.
 package model
 
 import (
@@ -6,8 +6,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
 
-// Forecaster turns a moving window into laws. A series, a portfolio and a book each have one,
-// and today's figure comes from the same forecaster as the backtest's.
+// Forecaster turns a moving window into laws. Today's figure comes from the same forecaster as the backtest's.
 type Forecaster interface {
 	// Advance moves the window to the changes [from, to); forecasts are then for the period that starts at change to.
 	// With refit, fits start from the last good ones; without, those are kept and only the filters run.
@@ -27,10 +26,6 @@ type Forecast struct {
 	Params []Param
 	// Warnings are built on demand, because a backtest reads few of them. It may be nil.
 	Warnings func(confidence float64) []fault.Warning
-	// Contributions splits the law's figures between the assets of a portfolio. It may be nil.
-	Contributions func(confidence float64) (toVaR, toES []float64)
-	// Stages holds the law at each of the simulation's Stops; nil where the model has none.
-	Stages []law.Law
 }
 
 // Param is a named parameter of a fitted model.
@@ -39,46 +34,15 @@ type Param struct {
 	Value float64
 }
 
-// Simulation says how far ahead to forecast, and how to simulate where that is needed.
-type Simulation struct {
-	Horizon int
-	Paths   int
-	Seed    int64
-	Growth  Growth
-	// Stops are horizons, ascending and short of Horizon, whose laws are wanted too.
-	Stops []int
-}
-
-// StagePaths is the most paths kept for each stop: enough for a chart.
-const StagePaths = 50_000
-
-// Growth says how the changes of successive periods combine.
-type Growth int
-
-// Log and absolute changes add. Simple returns compound, as Π(1 + r) − 1; a short holds
-// the negated returns r of an asset that compounds, and so earns 1 − Π(1 − r).
-const (
-	Additive      Growth = 0
-	Compound      Growth = 1
-	CompoundShort Growth = -1
-)
-
-// Add returns the total after one more change. A price that reaches zero stays there.
-func (g Growth) Add(total, change float64) float64 {
-	side := float64(g)
-	if total += change + side*total*change; side*total < -1 {
-		return -side
-	}
-	return total
-}
-
-// Total combines the changes of successive periods.
-func (g Growth) Total(changes []float64) float64 {
-	total := changes[0]
-	for _, change := range changes[1:] {
-		total = g.Add(total, change)
-	}
-	return total
+// Cost is the work of some models on one window, in seconds on one worker of a typical machine. It comes from sizes,
+// never from a clock, so that a request is always cut and trimmed in the same way.
+type Cost struct {
+	// Start is spent once by each new forecaster, on its cold fits.
+	Start float64
+	// Forecast is spent on every window, and Refit as well on those that are refitted.
+	Forecast, Refit float64
+	// Path is spent on every window for each simulated path; zero where no model simulates.
+	Path float64
 }
 
 // Info presents a model to users.

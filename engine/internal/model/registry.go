@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/law"
 )
 
 // The single-series models that other code refers to.
@@ -26,6 +27,8 @@ type entry struct {
 	shock filter.Shock
 	// shape, if set, replaces that law by one fitted to the filter's residuals.
 	shape func(*residuals) (shape, error)
+	// family, if set, offers the law to those who give its parameters themselves.
+	family *law.Family
 	// plain models ignore the request's filter.
 	plain bool
 	// resampled models have no parameters of their own, so they follow the window even between refits.
@@ -33,23 +36,23 @@ type entry struct {
 }
 
 var registry = []entry{
-	{Info: Info{Normal, "Normal", "The bell curve. It usually understates large losses.", true}},
-	{Info: Info{StudentT, "Student t", "Symmetric, with fat tails whose weight is fitted.", true}, shock: filter.Student},
-	{Info: Info{"skew-t", "Skewed t", "Fat tails that may be heavier on one side.", true}, shock: filter.SkewStudent},
-	{Info: Info{EVT, "Extreme value", "A Pareto tail fitted to the largest losses alone.", true}, shape: paretoTail},
+	{Info: Info{Normal, "normal", "The bell curve. It usually understates large losses.", true}, family: law.NormalFamily},
+	{Info: Info{StudentT, "Student t", "Symmetric, with fat tails whose weight is fitted.", true}, shock: filter.Student, family: law.StudentTFamily},
+	{Info: Info{"skew-t", "skewed t", "Fat tails that may be heavier on one side.", true}, shock: filter.SkewStudent, family: law.SkewTFamily},
+	{Info: Info{EVT, "extreme value", "A Pareto tail fitted to the largest losses alone.", true}, shape: paretoTail},
 	{Info: Info{GCMoments, "Gram-Charlier, moments", "A bell curve bent to the sample's skewness and kurtosis.", true}, shape: byMoments},
 	{Info: Info{GCLikelihood, "Gram-Charlier, maximum likelihood", "A bell curve bent to fit the whole sample best.", true}, shape: byLikelihood},
 	{Info: Info{"gc-aic", "Gram-Charlier, order by AIC", "As many bends as the sample can pay for, up to order 8.", true}, shape: byAIC},
-	{Info: Info{Historical, "Historical", "Past shocks as they were, scaled by the volatility filter.", true}, shape: resampled, resampled: true},
+	{Info: Info{Historical, "historical", "Past shocks as they were, scaled by the volatility filter.", true}, shape: resampled, resampled: true},
 	{
-		Info:  Info{PlainHistorical, "Plain historical", "A percentile of past changes, as a spreadsheet gives it.", true},
+		Info:  Info{PlainHistorical, "plain historical", "A percentile of past changes, as a spreadsheet gives it.", true},
 		shape: resampled, resampled: true, plain: true,
 	},
-	{Info: Info{PlainNormal, "Plain normal", "A bell curve with the sample's mean and deviation, as a spreadsheet gives it.", true}, plain: true},
+	{Info: Info{PlainNormal, "plain normal", "A bell curve with the sample's mean and deviation, as a spreadsheet gives it.", true}, plain: true},
 	{Info: Info{"edgeworth-sargan", "Edgeworth-Sargan", "A symmetric expansion of the bell curve in even terms up to 8.", false}, shape: edgeworthSargan},
 	{Info: Info{"gc-squared", "Gram-Charlier, squared", "A squared expansion, which cannot be negative.", false}, shape: squared},
 	{Info: Info{"gc-positive", "Gram-Charlier, positive", "A symmetric sum of squared terms, which cannot be negative.", false}, shape: positive},
-	{Info: Info{"cornish-fisher", "Cornish-Fisher", "Normal quantiles corrected for skewness and kurtosis: modified VaR.", false}, shape: cornishFisher},
+	{Info: Info{"cornish-fisher", "Cornish-Fisher", "normal quantiles corrected for skewness and kurtosis: modified VaR.", false}, shape: cornishFisher},
 }
 
 // Catalogue lists the single-series models.
@@ -59,6 +62,16 @@ func Catalogue() []Info {
 		list[i] = registry[i].Info
 	}
 	return list
+}
+
+// Families lists the laws that the registry offers by themselves.
+func Families() (families []*law.Family) {
+	for _, e := range registry {
+		if e.family != nil {
+			families = append(families, e.family)
+		}
+	}
+	return families
 }
 
 // Names lists the models of a catalogue: all of them, or only the defaults.
@@ -99,18 +112,19 @@ func (s Spec) FilterOf(name string) filter.Spec {
 	return spec
 }
 
-// properNames begin the labels that keep their capital after a filter's name.
-var properNames = []string{"Student", "Gram-Charlier", "Gaussian", "Edgeworth", "Cornish", "SNP"}
-
-// Label is a model's name for people, which says when it is filtered: "GARCH, skewed t".
-func (s Spec) Label(info Info) string {
-	prefix, filtered := map[string]string{filter.EWMA: "EWMA", filter.GARCH: "GARCH", filter.GJR: "GJR-GARCH"}[s.FilterOf(info.Name).Volatility]
-	switch {
-	case !filtered:
-		return info.Label
-	case slices.ContainsFunc(properNames, func(name string) bool { return strings.HasPrefix(info.Label, name) }):
-		return prefix + ", " + info.Label
-	default:
-		return prefix + ", " + strings.ToLower(info.Label[:1]) + info.Label[1:]
+// Labelled returns models with their names for people, which say when they are filtered: "GARCH, skewed t".
+// The registries write a label as it stands within a sentence.
+func (s Spec) Labelled(catalogue []Info) []Info {
+	for i, info := range catalogue {
+		if prefix := map[string]string{filter.EWMA: "EWMA", filter.GARCH: "GARCH", filter.GJR: "GJR-GARCH"}[s.FilterOf(info.Name).Volatility]; prefix != "" {
+			info.Label = prefix + ", " + info.Label
+		}
+		catalogue[i].Label = strings.ToUpper(info.Label[:1]) + info.Label[1:]
 	}
+	return catalogue
+}
+
+// Find returns a model that is known to be in a catalogue.
+func Find(catalogue []Info, name string) Info {
+	return catalogue[slices.IndexFunc(catalogue, func(info Info) bool { return info.Name == name })]
 }

@@ -14,11 +14,10 @@ import (
 // Warning qualifies a forecast.
 type Warning = fault.Warning
 
-// Series is the Forecaster of one series of profits.
+// Series is the Forecaster of one series of profits, for one period.
 type Series struct {
-	spec       Spec
-	simulation Simulation
-	profits    []float64
+	spec    Spec
+	profits []float64
 
 	from, to int
 	refit    bool
@@ -35,9 +34,9 @@ type keptShape struct {
 }
 
 // NewSeries returns a forecaster whose window is, until Advance moves it, the whole series.
-func NewSeries(profits []float64, spec Spec, simulation Simulation) *Series {
+func NewSeries(profits []float64, spec Spec) *Series {
 	return &Series{
-		spec: spec, simulation: simulation, profits: profits,
+		spec: spec, profits: profits,
 		to: len(profits), refit: true, turn: 1, shapes: make([]keptShape, len(registry)),
 	}
 }
@@ -87,10 +86,10 @@ func (s *Series) shapeOf(index int, st *stage) *keptShape {
 // Forecast implements Forecaster.
 func (s *Series) Forecast(name string) Forecast {
 	index, st := indexOf(name), s.stageOf(name)
-	if registry[index].resampled && st.spec.Static() && s.simulation.Horizon <= 1 {
+	if registry[index].resampled && st.spec.Static() {
 		// Scaling there and back would round, and turn a loss equal to the VaR into an exception.
 		window := s.profits[s.from:s.to]
-		return Forecast{Law: law.NewEmpirical(slices.Clone(window)), Params: st.named(nil), Warnings: thinTail(len(window))}
+		return Forecast{Law: law.NewEmpirical(slices.Clone(window)), Params: st.named(nil), Warnings: ThinTail(len(window))}
 	}
 	kept := s.shapeOf(index, st)
 	forecast := Forecast{Failed: kept.err != nil}
@@ -109,11 +108,7 @@ func (s *Series) Forecast(name string) Forecast {
 		}
 		return warnings
 	}
-	if s.simulation.Horizon <= 1 {
-		forecast.Law = law.Scale(kept.law, fit.Next.Mean, math.Sqrt(fit.Next.Variance))
-	} else if forecast.Law, forecast.Stages = simulate(&fit, kept.law, s.simulation, s.to); forecast.Law == nil {
-		forecast.Failed, forecast.Reason = true, "The simulated volatility grows without limit over this horizon. Use a shorter one, or another model."
-	}
+	forecast.Law = law.Scale(kept.law, fit.Next.Mean, math.Sqrt(fit.Next.Variance))
 	return forecast
 }
 

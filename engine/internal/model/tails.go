@@ -16,17 +16,18 @@ const (
 )
 
 func resampled(r *residuals) (shape, error) {
-	return shape{law: r.sample(), stepped: true, warnings: thinTail(len(r.window))}, nil
+	return shape{law: r.sample(), stepped: true, warnings: ThinTail(len(r.window))}, nil
 }
 
-func thinTail(n int) func(float64) []Warning {
+// ThinTail warns where too few of n observations or scenarios lie beyond the VaR.
+func ThinTail(n int) func(float64) []Warning {
 	return func(confidence float64) []Warning {
 		if (1-confidence)*float64(n) > fewTailValues-1e-9 {
 			return nil
 		}
 		return []Warning{fault.Warn("thin-tail",
-			"At %.6g%% fewer than %d of the %d observations lie in the tail, so the historical figures rest on very few losses. "+
-				"Use a longer history or a fitted model.", 100*confidence, fewTailValues, n)}
+			"At %.6g%% fewer than %d of the %d scenarios lie in the tail, so the figures rest on very few losses. "+
+				"Use more of them, or a fitted model.", 100*confidence, fewTailValues, n)}
 	}
 }
 

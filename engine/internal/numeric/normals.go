@@ -28,7 +28,7 @@ func FillNormal(rng *rand.Rand, into []float64) {
 	state := rng.Uint64()
 	for i := 0; i < len(into); {
 		bits := mix(state)
-		state += 0x9e3779b97f4a7c15
+		state += splitMixStep
 		layer := int(bits & 255)
 		x := float64(int64(bits)>>11) * 0x1p-52 * edges[layer]
 		if math.Abs(x) >= edges[layer+1] {

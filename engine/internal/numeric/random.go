@@ -27,10 +27,24 @@ func (x *xoshiro) Uint64() uint64 {
 	return out
 }
 
+const splitMixStep = 0x9e3779b97f4a7c15
+
 // mix is the SplitMix64 step, which sends neighbouring integers far apart.
 func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
+	x += splitMixStep
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
+}
+
+// PathStream is the SplitMix64 generator, which can jump to any place in its sequence at no cost.
+type PathStream struct{ state uint64 }
+
+// Seek goes to the numbers that are set aside for a path: a million, far more than its factors can use.
+func (p *PathStream) Seek(key uint64, path int) { p.state = key + uint64(path)<<20*splitMixStep }
+
+// Uint64 implements rand.Source.
+func (p *PathStream) Uint64() uint64 {
+	p.state += splitMixStep
+	return mix(p.state - splitMixStep)
 }

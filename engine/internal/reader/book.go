@@ -6,21 +6,21 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tailgauge/tailgauge/engine/internal/book"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 var optionTypes = map[string]string{
-	"call": book.Call, "calls": book.Call, "c": book.Call, "ce": book.Call, "calloption": book.Call, "europeancall": book.Call,
-	"put": book.Put, "puts": book.Put, "p": book.Put, "pe": book.Put, "putoption": book.Put, "europeanput": book.Put,
+	"call": instrument.Call, "calls": instrument.Call, "c": instrument.Call, "ce": instrument.Call, "calloption": instrument.Call, "europeancall": instrument.Call,
+	"put": instrument.Put, "puts": instrument.Put, "p": instrument.Put, "pe": instrument.Put, "putoption": instrument.Put, "europeanput": instrument.Put,
 }
 
 var stockWords = setOf("stock stocks stk share shares equity equities commonstock etf index spot underlying s aktie accion action acao")
 
 // Book is a file's positions, of all its portfolios.
 type Book struct {
-	Positions  []book.Position
+	Positions  []instrument.Position
 	Portfolios []string
 }
 
@@ -44,7 +44,7 @@ func (r *reading) book() (Book, error) {
 	var b Book
 	var owners []string
 	owners, b.Portfolios = r.portfoliosOf(l)
-	b.Positions = make([]book.Position, len(l.rows))
+	b.Positions = make([]instrument.Position, len(l.rows))
 	if err := r.fillExpiries(l, b.Positions); err != nil {
 		return b, err
 	}
@@ -61,7 +61,7 @@ func (r *reading) book() (Book, error) {
 	return b, nil
 }
 
-func (r *reading) fillAmounts(l *listing, positions []book.Position) error {
+func (r *reading) fillAmounts(l *listing, positions []instrument.Position) error {
 	for _, f := range []field{quantityField, strikeField, volField, priceField, multiplierField, yieldField} {
 		if !l.has(f) {
 			continue
@@ -89,7 +89,7 @@ func (r *reading) fillAmounts(l *listing, positions []book.Position) error {
 	return nil
 }
 
-func (r *reading) fillExpiries(l *listing, positions []book.Position) error {
+func (r *reading) fillExpiries(l *listing, positions []instrument.Position) error {
 	if !l.has(expiryField) {
 		return nil
 	}
@@ -117,7 +117,7 @@ func (r *reading) fillExpiries(l *listing, positions []book.Position) error {
 	return err
 }
 
-func (r *reading) fillPosition(l *listing, row int, p *book.Position) (err error) {
+func (r *reading) fillPosition(l *listing, row int, p *instrument.Position) (err error) {
 	p.Underlying, p.VolSeries = r.textAt(l, row, nameField), r.textAt(l, row, volSeriesField)
 	if p.Underlying == "" {
 		return unreadable("Row %d (%s) names no underlying. Fill it in, or delete the row.", r.line(row), excerpt(r.rowText(row)))
@@ -140,9 +140,9 @@ func (r *reading) fillPosition(l *listing, row int, p *book.Position) (err error
 	switch {
 	case p.Type != "":
 	case p.Strike == 0 && p.Expiry == "" && (stock || written == ""):
-		p.Type = book.Stock
+		p.Type = instrument.Stock
 	case stock && p.Strike == 0:
-		p.Type, p.Expiry = book.Stock, ""
+		p.Type, p.Expiry = instrument.Stock, ""
 	default:
 		return unreadable("Row %d (%s) does not say whether it is a stock, a call or a put. Write one of those under type.", r.line(row), excerpt(r.rowText(row)))
 	}
@@ -151,7 +151,7 @@ func (r *reading) fillPosition(l *listing, row int, p *book.Position) (err error
 }
 
 // optionSymbol reads the listed options' code: root, YYMMDD, C or P, and the strike, in thousandths if it has eight digits.
-func optionSymbol(symbol string) (p book.Position, ok bool) {
+func optionSymbol(symbol string) (p instrument.Position, ok bool) {
 	symbol = strings.TrimLeft(symbol, "-. ")
 	right := strings.LastIndexAny(symbol, "CP")
 	if right < 7 || countDigits(symbol[right-6:right]) != 6 {
@@ -162,7 +162,7 @@ func optionSymbol(symbol string) (p book.Position, ok bool) {
 	if countDigits(symbol[right+1:]) == 8 {
 		strike /= 1000
 	}
-	return book.Position{
+	return instrument.Position{
 		Underlying: tidy(symbol[:right-6]), Type: optionTypes[fold(symbol[right:right+1])], Strike: strike, Expiry: table.FormatDay(int(day)),
 	}, ok && how != 0
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tailgauge/tailgauge/engine/internal/book"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 )
 
 func pasted(text string) InputFile { return InputFile{Content: []byte(lines(text))} }
@@ -21,9 +21,9 @@ var books = []string{
 }
 
 func TestBooks(t *testing.T) {
-	want := []book.Position{
-		{Underlying: "ACME", Type: book.Stock, Quantity: 100, Price: 151.5},
-		{Underlying: "ACME", Type: book.Put, Quantity: -2, Strike: 147.5, Expiry: "2023-04-21", Vol: 0.25},
+	want := []instrument.Position{
+		{Underlying: "ACME", Type: instrument.Stock, Quantity: 100, Price: 151.5},
+		{Underlying: "ACME", Type: instrument.Put, Quantity: -2, Strike: 147.5, Expiry: "2023-04-21", Vol: 0.25},
 	}
 	for _, text := range books {
 		if got, _, err := ReadBook(pasted(text), TextOptions{}); err != nil || !reflect.DeepEqual(got.Positions, want) {

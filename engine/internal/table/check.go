@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -88,16 +89,22 @@ func (s Selection) validate() error {
 			return err
 		}
 	}
-	for _, bound := range [][2]string{{"from", s.From}, {"to", s.To}} {
-		if _, ok := ParseDay(bound[1]); !ok && bound[1] != "" {
-			return fault.Bad(bound[0], "{%s} is %q, which is not a date. Write it as YYYY-MM-DD.", bound[0], bound[1])
-		}
+	if err := cmp.Or(CheckDate("from", s.From), CheckDate("to", s.To)); err != nil {
+		return err
 	}
 	if s.To != "" && s.From > s.To {
 		return fault.Bad("from", "{from} (%s) is after {to} (%s). Swap them.", s.From, s.To)
 	}
 	if s.Last < 0 {
 		return fault.Bad("last", "{last} is %d. Give the number of newest changes to keep, or leave it out for all.", s.Last)
+	}
+	return nil
+}
+
+// CheckDate refuses a request field that is set and is no date.
+func CheckDate(field, date string) error {
+	if _, ok := ParseDay(date); !ok && date != "" {
+		return fault.Bad(field, "{%s} is %q, which is not a date. Write it as YYYY-MM-DD.", field, date)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
@@ -44,6 +45,11 @@ func Whole(n int) string {
 		return fmt.Sprint(n)
 	}
 	return fmt.Sprintf("%s,%03d", Whole(n/1000), n%1000)
+}
+
+// Percent writes a fraction as a percentage.
+func Percent(fraction float64) string {
+	return strconv.FormatFloat(100*fraction, 'g', 8, 64) + "%"
 }
 
 func place(dates []string, row int) string {

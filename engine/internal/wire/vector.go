@@ -69,3 +69,19 @@ func Figure(x float64) *float64 {
 	}
 	return &x
 }
+
+// Vectors returns the rows of a matrix.
+func Vectors(rows [][]float64) (vectors []Vector) {
+	for _, row := range rows {
+		vectors = append(vectors, row)
+	}
+	return vectors
+}
+
+// Curve is a line to plot.
+type Curve struct {
+	// X holds the horizontal coordinates.
+	X Vector `json:"x"`
+	// Y holds the vertical coordinates.
+	Y Vector `json:"y"`
+}

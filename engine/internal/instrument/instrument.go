@@ -1,0 +1,54 @@
+// Package instrument holds what can be held, one file a product: the factors that it needs, its profit in a block
+// of scenarios, and its Greeks. It knows nothing of where scenarios come from.
+package instrument
+
+import (
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
+)
+
+// Instrument is one unit of a product, priced on one day.
+type Instrument interface {
+	// Underlying is the factor that it depends on first.
+	Underlying() int
+	// Profits writes its profit over the horizon in each scenario.
+	Profits(out []float64, moves *market.Moves)
+	// Expansion gives that profit to second order, which is its Greeks.
+	Expansion() *Expansion
+	// On returns it as it would have stood in another day's market.
+	On(state *market.State) Instrument
+}
+
+// product turns positions of one type into instruments.
+type product struct {
+	// check refuses terms that are wrong in any market, and clears those that do not apply.
+	check func(*Leg) *fault.Error
+	// price sets the leg's Instrument and Quote.
+	price func(*Leg, Pricing) error
+}
+
+// The types of position.
+const (
+	Stock = "stock"
+	Call  = "call"
+	Put   = "put"
+)
+
+var products = map[string]product{
+	Stock: {checkStock, priceStock},
+	Call:  {checkOption, priceOption},
+	Put:   {checkOption, priceOption},
+}
+
+// Pricing is what positions are priced against.
+type Pricing struct {
+	*market.State
+	// AsOf is the valuation date, which a book of stocks can do without.
+	AsOf string
+	Rate float64
+}
+
+// Quote is the price of one unit and its derivatives. Those in volatility are per point, and Theta is per year.
+type Quote struct {
+	Price, Delta, Gamma, Theta, Vega, Vanna, Volga float64
+}

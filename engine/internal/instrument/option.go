@@ -1,0 +1,173 @@
+package instrument
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
+)
+
+const (
+	mostVol     = 5
+	daysPerYear = 365
+	// leastSpread stands in for σ√T at a volatility of zero, where the formula would divide by it.
+	leastSpread = 1e-9
+)
+
+// option is a European call or put.
+type option struct {
+	contract
+	factor, volFactor int // volFactor is −1 where there is none
+	spot              float64
+	today             Quote
+	// These hold at the horizon in every scenario. rootYears is zero if the option has expired by then.
+	rootYears, carry, cash, logMoneyness float64
+}
+
+func checkOption(l *Leg) *fault.Error {
+	p := &l.Position
+	switch _, dated := table.ParseDay(p.Expiry); {
+	case p.Strike <= 0:
+		return l.refuse("needs a strike above zero.")
+	case p.Expiry == "":
+		return l.refuse("needs an expiry date.")
+	case !dated:
+		return l.refuse("has the expiry %q. Write it as YYYY-MM-DD.", p.Expiry)
+	case p.Vol < 0:
+		return l.refuse("has a vol of %g. Give a fraction above zero, such as 0.25.", p.Vol)
+	case p.Vol >= mostVol:
+		return l.refuse("has a vol of %s, which is %s%% a year. Give a fraction: %s for %s%%.",
+			plain(p.Vol), plain(100*p.Vol), plain(p.Vol/100), plain(p.Vol))
+	case p.Vol == 0 && p.Price == 0:
+		return l.refuse("has neither a vol nor a price. Give one of them.")
+	case math.Abs(p.Yield) >= mostRate:
+		return l.refuse("has a yield of %s. Give a fraction: %s for %s%%.", plain(p.Yield), plain(p.Yield/100), plain(p.Yield))
+	}
+	return nil
+}
+
+func priceOption(l *Leg, at Pricing) error {
+	p, spot := &l.Position, at.Spots[l.factor]
+	today, dated := table.ParseDay(at.AsOf)
+	expiry, _ := table.ParseDay(p.Expiry)
+	switch {
+	case !dated:
+		return fault.Bad("asOf", "%s needs a valuation date, and the data has no dates. Give one in {asOf}.", l.name())
+	case expiry <= today:
+		return fault.Bad("asOf", "%s has expired by the valuation date, %s. Remove it, or set {asOf} to the day that the book was priced.", l.name(), at.AsOf)
+	case spot <= 0:
+		return fault.Field(fault.NonPositivePrice, "spots", nil,
+			"%s cannot be priced at a spot of %s: Black-Scholes needs one above zero. Give it in {spots}.", l.name(), plain(spot))
+	}
+	o := option{factor: l.factor, volFactor: l.volFactor, spot: spot}
+	o.contract = contract{side: 1, strike: p.Strike, years: float64(expiry-today) / daysPerYear, vol: p.Vol, rate: at.Rate, yield: p.Yield}
+	if p.Type == Put {
+		o.side = -1
+	}
+	if p.Vol == 0 {
+		if breach := o.breach(p.Price); breach != "" {
+			return l.refuse("%s, so no volatility gives it. Check the price, the spot, the rate and the valuation date, or give a vol.", breach)
+		}
+		o.vol = o.impliedVol(spot, p.Price)
+		p.Vol, l.Implied = o.vol, true
+	}
+	l.Instrument, l.Quote = o.On(at.State), o.quote(spot)
+	return nil
+}
+
+// breach describes a price outside the no-arbitrage bounds.
+func (o *option) breach(price float64) string {
+	if low, high := o.bounds(o.spot); price <= low || price >= high {
+		return fmt.Sprintf("has a price of %s, outside the no-arbitrage bounds of %.6g to %.6g at a spot of %.6g and a rate of %s",
+			plain(price), low, high, o.spot, plain(o.rate))
+	}
+	return ""
+}
+
+func (o *option) Underlying() int { return o.factor }
+
+// On strikes the option again at the same moneyness, time to expiry and volatility.
+func (o *option) On(state *market.State) Instrument {
+	n := &option{contract: o.contract, factor: o.factor, volFactor: o.volFactor, spot: state.Spots[o.factor]}
+	n.strike *= n.spot / o.spot
+	n.today = n.quote(n.spot)
+	if later := n.contract; later.years > state.Elapsed {
+		later.years -= state.Elapsed
+		n.carry, n.cash = later.discounted(1)
+		n.rootYears, n.logMoneyness = math.Sqrt(later.years), math.Log(n.spot*n.carry/n.cash)
+	}
+	return n
+}
+
+// WithVolShift returns an instrument whose volatility at the horizon, if it has one, is so many points higher.
+func WithVolShift(i Instrument, points float64) Instrument {
+	if o, ok := i.(*option); ok {
+		shifted := *o
+		shifted.vol += points * point
+		return &shifted
+	}
+	return i
+}
+
+func (o *option) Expansion() *Expansion {
+	q, e := o.today, &Expansion{Theta: o.today.Theta, Approximate: true}
+	e.AddLinear(o.factor, q.Delta)
+	e.AddSquare(o.factor, o.factor, q.Gamma/2)
+	if v := o.volFactor; v >= 0 {
+		e.AddLinear(v, q.Vega)
+		e.AddSquare(v, v, q.Volga/2)
+		e.AddSquare(o.factor, v, q.Vanna)
+	}
+	return e
+}
+
+func (o *option) Profits(out []float64, moves *market.Moves) {
+	switch prices := moves.Levels(o.factor); {
+	case o.rootYears == 0:
+		o.payoffs(out, prices)
+	case o.volFactor < 0:
+		o.atFixedVol(out, prices, moves.LogRatios(o.factor))
+	default:
+		o.atMovedVols(out, prices, moves.LogRatios(o.factor), moves.Shifts[o.volFactor])
+	}
+}
+
+// The loops below are kept out of Profits: inlined there, they run at half the speed in WebAssembly.
+
+//go:noinline
+func (o *option) payoffs(out, prices []float64) {
+	out = out[:len(prices)]
+	side, strike, before := o.side, o.strike, o.today.Price
+	for k, price := range prices {
+		worth := side * (price - strike)
+		out[k] = (worth+math.Abs(worth))/2 - before
+	}
+}
+
+//go:noinline
+func (o *option) atFixedVol(out, prices, logs []float64) {
+	out, logs = out[:len(prices)], logs[:len(prices)]
+	spread := max(o.vol*o.rootYears, leastSpread)
+	scale, half, logMoneyness := o.side/spread, o.side*spread/2, o.logMoneyness
+	asset, cash, before := o.side*o.carry, o.side*o.cash, o.today.Price
+	for k, price := range prices {
+		middle := (logs[k] + logMoneyness) * scale
+		out[k] = asset*price*law.CDFIn(law.NormalCell(middle+half)) - cash*law.CDFIn(law.NormalCell(middle-half)) - before
+	}
+}
+
+//go:noinline
+func (o *option) atMovedVols(out, prices, logs, points []float64) {
+	out, logs, points = out[:len(prices)], logs[:len(prices)], points[:len(prices)]
+	side, spreadNow, perPoint, logMoneyness := o.side, o.vol*o.rootYears, point*o.rootYears, o.logMoneyness
+	asset, cash, before := o.side*o.carry, o.side*o.cash, o.today.Price
+	for k, price := range prices {
+		spread := spreadNow + perPoint*points[k] - leastSpread
+		spread = side * (leastSpread + (spread+math.Abs(spread))/2)
+		middle := (logs[k] + logMoneyness) / spread
+		out[k] = asset*price*law.CDFIn(law.NormalCell(middle+spread/2)) - cash*law.CDFIn(law.NormalCell(middle-spread/2)) - before
+	}
+}

@@ -1,0 +1,31 @@
+package instrument
+
+import (
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
+)
+
+// stock is one share of the factor with this number.
+type stock int
+
+func checkStock(l *Leg) *fault.Error {
+	p := &l.Position
+	p.Strike, p.Expiry, p.Vol, p.VolSeries = 0, "", 0, ""
+	return nil
+}
+
+func priceStock(l *Leg, at Pricing) error {
+	l.Instrument, l.Quote = stock(l.factor), Quote{Price: at.Spots[l.factor], Delta: 1}
+	return nil
+}
+
+func (s stock) Underlying() int             { return int(s) }
+func (s stock) Expansion() *Expansion       { return Exposure(int(s)) }
+func (s stock) On(*market.State) Instrument { return s }
+
+func (s stock) Profits(out []float64, moves *market.Moves) {
+	spot := moves.Spots[s]
+	for k, level := range moves.Levels(int(s)) {
+		out[k] = level - spot
+	}
+}

@@ -1,0 +1,147 @@
+package market
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
+)
+
+// widestSpan keeps the fourth powers of changes, and their reciprocals, in range.
+const widestSpan = 1e60
+
+// OfChanges makes each column of a sample its own factor, with no level.
+func OfChanges(sample *table.Sample) *History {
+	h := &History{Dates: sample.Dates, Step: sample.Step}
+	for _, c := range sample.Columns {
+		h.Factors = append(h.Factors, Factor{Name: c.Name, Kind: c.Kind, Changes: c.Changes, Growth: GrowthOf(c.Method), Spot: math.NaN()})
+	}
+	return h
+}
+
+// Choose narrows a selection to the series of some factors. Its kind applies to the prices alone,
+// and a volatility series is read as levels in points.
+func Choose(data *table.Table, selection table.Selection, factors []Factor) (*table.Table, table.Selection) {
+	source, all, kind := &table.Table{Dates: data.Dates, Series: slices.Clone(data.Series)}, table.Names(data), selection.Kind
+	selection.Kind = ""
+	for _, f := range factors {
+		if slices.Contains(selection.Names, f.Name) {
+			continue
+		}
+		selection.Names = append(selection.Names, f.Name)
+		series := &source.Series[slices.Index(all, f.Name)]
+		if !f.Volatility {
+			series.Kind = cmp.Or(kind, series.Kind)
+		} else if series.Kind == "" || table.IsLevel(series.Kind) {
+			series.Kind = table.Rates
+		}
+	}
+	return source, selection
+}
+
+// OfLevels gives some named factors their levels and changes, from a sample that holds their series.
+func OfLevels(sample *table.Sample, factors []Factor) (*History, error) {
+	h := &History{Factors: slices.Clone(factors), Dates: sample.Dates, Step: sample.Step}
+	for i, f := range factors {
+		if err := h.Factors[i].fill(sample.Columns[slices.IndexFunc(sample.Columns, func(c table.Column) bool { return c.Name == f.Name })]); err != nil {
+			return nil, err
+		}
+	}
+	return h, nil
+}
+
+func (f *Factor) fill(c table.Column) error {
+	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > widestSpan || span < 1/widestSpan {
+		return fault.Bad("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
+	}
+	if f.Volatility && c.Levels == nil {
+		return fault.Bad("book", "The volatility series %s holds %s. It must hold levels in points, such as 20 for 20%%.", f.Name, c.Kind)
+	}
+	f.Kind, f.Levels, f.Changes, f.Spot = c.Kind, c.Levels, slices.Clone(c.Changes), math.NaN()
+	if c.Levels != nil {
+		f.Spot = c.Levels[len(c.Changes)]
+	}
+	if c.Method != table.Absolute && !f.Volatility {
+		f.Growth = Compound
+	}
+	for t, change := range c.Changes {
+		if f.Volatility {
+			f.Changes[t] = c.Levels[t+1] - c.Levels[t]
+		} else if c.Method == table.Log {
+			f.Changes[t] = math.Expm1(change)
+		}
+	}
+	return nil
+}
+
+// SetSpots puts given spots in place of the history's, and warns where they, or the valuation date, differ from its last row.
+func (h *History) SetSpots(spots map[string]float64, asOf string) (warnings []fault.Warning, err error) {
+	var differences, kept, unscaled []string
+	for i := range h.Factors {
+		f := &h.Factors[i]
+		spot, given := spots[f.Name]
+		switch {
+		case f.Volatility:
+		case given && f.Growth == Compound && spot <= 0:
+			return nil, fault.Field(fault.NonPositivePrice, "spots", nil, "The spot of %s is %g, and returns need a price above zero. Correct it.", f.Name, spot)
+		case given:
+			if math.Abs(spot-f.Spot) > 1e-4*math.Abs(spot) {
+				differences = append(differences, fmt.Sprintf("%s at %.6g against %.6g", f.Name, spot, f.Spot))
+			}
+			f.Spot = spot
+		case f.Levels != nil:
+			kept = append(kept, f.Name)
+		case f.Growth == Compound:
+			unscaled = append(unscaled, f.Name)
+		}
+	}
+	if differences != nil {
+		warnings = append(warnings, fault.Warn("spot-mismatch",
+			"The book's spots differ from the last prices in the history: %s. The book's are used.", fault.List(differences)))
+	}
+	if end := h.End(); end != "" && asOf != end {
+		text := fmt.Sprintf("The book is valued on %s, but the history ends on %s.", asOf, end)
+		if kept != nil {
+			text += fmt.Sprintf(" Spots still come from %s for %s.", end, fault.List(kept))
+		}
+		w := fault.Warn("date-mismatch", "%s", text)
+		if asOf < end && asOf >= h.Dates[0] {
+			w = fault.Warn(w.Code, "%s To use only what was known on the valuation date, set {to} to it.", text).WithFix("End on "+asOf, "to", asOf)
+		}
+		warnings = append(warnings, w)
+	}
+	if unscaled != nil {
+		warnings = append(warnings, fault.Warn("no-spot", "The data holds only returns for %s, so the Greeks are taken per unit of return "+
+			"(a delta is then the money held). If they are per unit of price, give today's prices in {spots}.", fault.List(unscaled)))
+	}
+	return warnings, nil
+}
+
+// Directory finds series by name, forgiving case where only one series could be meant.
+type Directory struct {
+	Names         []string
+	exact, folded map[string]string
+}
+
+// NewDirectory lists the series of a table.
+func NewDirectory(data *table.Table) Directory {
+	d := Directory{Names: table.Names(data), exact: map[string]string{}, folded: map[string]string{}}
+	for _, name := range d.Names {
+		d.exact[name] = name
+		key := strings.ToLower(name)
+		if _, taken := d.folded[key]; taken {
+			name = ""
+		}
+		d.folded[key] = name
+	}
+	return d
+}
+
+// Find returns the series' own name, or "" if there is no such series.
+func (d Directory) Find(name string) string {
+	return cmp.Or(d.exact[name], d.folded[strings.ToLower(strings.TrimSpace(name))])
+}

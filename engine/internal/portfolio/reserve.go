@@ -1,6 +1,0 @@
-//go:build !js
-
-package portfolio
-
-// reserve is needed only in WebAssembly.
-func reserve(int) {}

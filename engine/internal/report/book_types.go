@@ -1,0 +1,92 @@
+package report
+
+import (
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
+	"github.com/tailgauge/tailgauge/engine/internal/valuation"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
+)
+
+// BookRow is one model's figures at one confidence, positive for a loss.
+type BookRow struct {
+	// Model is the model's name.
+	Model string `json:"model"`
+	// Confidence is the level.
+	Confidence float64 `json:"confidence"`
+	// VaR is the loss that is exceeded with probability 1 − confidence.
+	VaR *float64 `json:"var"`
+	// ES is the mean loss beyond the VaR.
+	ES *float64 `json:"es"`
+	// VaRLow is the lower end of a simulated VaR's 95% interval.
+	VaRLow *float64 `json:"varLow,omitempty"`
+	// VaRHigh is the upper end of that interval.
+	VaRHigh *float64 `json:"varHigh,omitempty"`
+	// ESError is the standard error of a simulated ES.
+	ESError *float64 `json:"esError,omitempty"`
+	// VaRGap is the VaR less the lead's, as a fraction of the lead's.
+	VaRGap *float64 `json:"varGap,omitempty"`
+	// ESGap is the ES less the lead's, as a fraction of the lead's.
+	ESGap *float64 `json:"esGap,omitempty"`
+	// Contributions splits the ES between the positions, or between the factors and then time if only Greeks are given.
+	Contributions wire.Vector `json:"contributions,omitempty"`
+	// Reason says why a figure is null.
+	Reason string `json:"reason,omitempty"`
+}
+
+// BookFactor is a series that moves a book.
+type BookFactor struct {
+	// Name is the series' name.
+	Name string `json:"name"`
+	// Volatility marks a series that moves options' volatilities, in points.
+	Volatility bool `json:"volatility,omitempty"`
+	// Spot is the level used for today; absent where there is none.
+	Spot *float64 `json:"spot,omitempty"`
+	// Last is the last level in the history; absent for a series of returns.
+	Last *float64 `json:"last,omitempty"`
+	// Delta is the book's profit per unit rise of the factor.
+	Delta float64 `json:"delta"`
+	// Gamma is the change of that delta per unit rise of the factor.
+	Gamma float64 `json:"gamma"`
+	// Deviation is the standard deviation of one period's move.
+	Deviation float64 `json:"deviation"`
+	// ExcessKurtosis is that of the moves; 0 for a normal law.
+	ExcessKurtosis float64 `json:"excessKurtosis"`
+	// Bandwidth is that of the kernel estimate of one period's move.
+	Bandwidth float64 `json:"bandwidth"`
+	// Slope is the mean move per unit of normal score over one period, which Delta-Gamma-Q uses for the deviation.
+	Slope float64 `json:"slope"`
+}
+
+// PricedPosition is a position with its defaults filled in, and its value and Greeks in money.
+type PricedPosition struct {
+	instrument.Position
+	// Line is its place in the request's book, from 1.
+	Line int `json:"line"`
+	// Label describes it in a few words.
+	Label string `json:"label"`
+	// Implied marks a vol that was implied from the price.
+	Implied bool `json:"implied,omitempty"`
+	// ModelPrice is the price of one unit.
+	ModelPrice float64 `json:"modelPrice"`
+	// Value is quantity × multiplier × model price.
+	Value float64 `json:"value"`
+	// Delta is the profit per unit rise of the underlying.
+	Delta float64 `json:"delta"`
+	// Gamma is the change of delta per unit rise of the underlying.
+	Gamma float64 `json:"gamma"`
+	// Vega is the profit per point of volatility.
+	Vega float64 `json:"vega"`
+	// Theta is the profit per year from the passing of time.
+	Theta float64 `json:"theta"`
+	// Contribution is its part of the lead's ES at the highest confidence.
+	Contribution *float64 `json:"contribution,omitempty"`
+}
+
+// BookCharts holds the curves that explain a book's risk.
+type BookCharts struct {
+	// Profit holds the centres of the bins of the densities.
+	Profit wire.Vector `json:"profit"`
+	// Densities holds each model's mean density in each bin.
+	Densities map[string]wire.Vector `json:"densities"`
+	// Profiles show the profit as all prices move together (for several), then as each of the 20 riskiest moves alone.
+	Profiles []valuation.BookProfile `json:"profiles"`
+}

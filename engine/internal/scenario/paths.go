@@ -1,0 +1,116 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tailgauge/tailgauge/engine/internal/dependence"
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+)
+
+// A batch is the paths that move together, on one random stream. It keeps their state in cache, and the hot loop in
+// a function that is called often, which V8 needs before it optimises. The Gram-Charlier copula ranks its draws within one.
+const (
+	largestBatch, smallestBatch = 4096, 256
+	batchCells                  = 1 << 18
+)
+
+// Paths runs shocks through each factor's filter, with no rebalancing. Every model of one day takes the same random numbers.
+type Paths struct {
+	Simulation
+	Day    int
+	Shocks func(step int) dependence.Shocks
+	// Tracks has one entry for each row of the shocks.
+	Tracks []Track
+	// Keep holds on to every path, for a source that many portfolios will be valued on.
+	Keep bool
+
+	batches []linear.Matrix
+	// The rest is room for one batch. Its stops are those of the batch numbered latest.
+	shocks *dependence.Block
+	states []filter.State
+	stops  []linear.Matrix
+	latest int
+}
+
+// Track is the way from one row of shocks to a factor's change, which is Mean + Scale × the total of the filter's changes.
+type Track struct {
+	Factor      int
+	Fit         filter.Fit
+	Growth      market.Growth
+	Mean, Scale float64
+}
+
+// Len implements Source.
+func (p *Paths) Len() int { return p.Paths }
+
+// Fill implements Source.
+func (p *Paths) Fill(b *Block) {
+	if p.shocks == nil {
+		most := min(max(batchCells/len(p.Tracks), smallestBatch), largestBatch)
+		p.batches = make([]linear.Matrix, (p.Paths+most-1)/most)
+		p.shocks = dependence.NewBlock(len(p.Tracks), (p.Paths+len(p.batches)-1)/len(p.batches))
+	}
+	size := p.shocks.Draws.Columns()
+	for done := 0; done < len(b.Numbers); {
+		batch := b.Numbers[done] / size
+		if p.batches[batch] == nil || len(b.Stops) > 0 && p.latest != batch {
+			p.run(batch)
+		}
+		end, _ := slices.BinarySearch(b.Numbers, (batch+1)*size)
+		p.pick(b.Changes, done, p.batches[batch], b.Numbers[done:end], batch*size)
+		for s, stop := range b.Stops {
+			p.pick(stop, done, p.stops[s], b.Numbers[done:end], batch*size)
+		}
+		done = end
+	}
+}
+
+func (p *Paths) pick(into linear.Matrix, at int, totals linear.Matrix, numbers []int, first int) {
+	for i := range p.Tracks {
+		t := &p.Tracks[i]
+		out, row, mean, scale := into[t.Factor][at:], totals[i], t.Mean, t.Scale
+		for k, n := range numbers {
+			out[k] = mean + scale*row[n-first]
+		}
+	}
+}
+
+func (p *Paths) run(batch int) {
+	n, size := len(p.Tracks), p.shocks.Draws.Columns()
+	totals := p.batches[p.latest]
+	if p.Keep || totals == nil {
+		totals = linear.New(n, size)
+	} else {
+		p.batches[p.latest] = nil
+	}
+	p.batches[batch], p.latest, p.stops, p.states = totals, batch, p.stops[:0], p.states[:0]
+	for i := range p.Tracks {
+		clear(totals[i])
+		for range size {
+			p.states = append(p.states, p.Tracks[i].Fit.Next)
+		}
+	}
+	rng := numeric.Stream(p.Seed, p.Day, batch)
+	for day := range p.Horizon {
+		p.Shocks(day)(rng, p.shocks)
+		for i := range p.Tracks {
+			step(totals[i], p.states[i*size:], p.shocks.Draws[i], &p.Tracks[i].Fit.Params, p.Tracks[i].Growth)
+		}
+		if slices.Contains(p.Stops, day+1) {
+			p.stops = append(p.stops, totals.Clone())
+		}
+	}
+}
+
+func step(totals []float64, states []filter.State, shocks []float64, p *filter.Params, growth market.Growth) {
+	states, shocks = states[:len(totals)], shocks[:len(totals)]
+	for path, state := range states {
+		shock := math.Sqrt(state.Variance) * shocks[path]
+		totals[path] = growth.Add(totals[path], state.Mean+shock)
+		states[path] = p.Next(state, shock)
+	}
+}
