@@ -94,8 +94,8 @@ dist/.stamp: $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts
 	$(TS) build/generate.ts
 
 # SYMBOLS=1 keeps the function names, for profiles: `make -W dist/.stamp cli SYMBOLS=1`.
-dist/tailgauge.wasm: dist/.stamp $(wildcard build/wasm/*)
-	$(TS) build/wasm/main.ts
+dist/tailgauge.wasm: dist/.stamp build/compile.ts build/wasm.ts
+	$(TS) build/wasm.ts
 
 dist/cli.js: dist/.stamp $(SDK_SOURCES) $(call sources,web/cli) $(MODULES)
 	$(TS) build/package.ts

@@ -4,8 +4,8 @@ import { subscribe } from "node:diagnostics_channel";
 import { type TestContext, test } from "node:test";
 import type { Worker } from "node:worker_threads";
 import { type Control, createEngine } from "tailgauge";
+import { compileEngine } from "../../build/compile";
 import { fromRoot, write } from "../../build/files";
-import { compileEngine } from "../../build/wasm/compile";
 import { poolKey } from "../sdk/engine";
 import { pack } from "../sdk/parcel";
 import type { Pool } from "../sdk/pool";
@@ -13,7 +13,7 @@ import type { Pool } from "../sdk/pool";
 const overlay = { Replace: { [fromRoot("engine/drill.go")]: fromRoot("web/test/testdata/drill.go") } };
 write("dist/.drill/overlay.json", JSON.stringify(overlay));
 const goFlags = ["-overlay", fromRoot("dist/.drill/overlay.json")];
-write("dist/.drill/engine.wasm", compileEngine({ linked: fromRoot("dist/.drill/linked.wasm"), goFlags }));
+compileEngine("dist/.drill/engine.wasm", { goFlags });
 
 const started: Worker[] = [];
 subscribe("worker_threads", (message) => started.push((message as { worker: Worker }).worker));

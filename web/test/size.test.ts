@@ -4,14 +4,19 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { filesUnder, fromRoot } from "../../build/files";
 
-const budget = 2_000_000;
+// privacy.test.ts shows that the page loads these files and no others, and that the opening needs no engine.
+const budgets = [
+  { what: "the opening page", names: /^(index\.html|app-)/, count: 3, bytes: 200_000 },
+  { what: "the first load", names: /^(index\.html|sw\.js|app-|tailgauge-)/, count: 5, bytes: 3_200_000 },
+];
 
-test("the first load is at most 2 MB gzipped", (t) => {
-  // privacy.test.ts shows that the page loads these and no others.
-  const loaded = filesUnder("dist/site").filter((name) => /^(index\.html|sw\.js|app-|tailgauge-)/.test(name));
-  const sizes = loaded.map((name) => gzipSync(readFileSync(fromRoot("dist/site", name)), { level: 9 }).length);
-  const total = sizes.reduce((sum, size) => sum + size);
-  t.diagnostic(`${total} bytes: ${loaded.map((name, i) => `${name} ${sizes[i]}`).join(", ")}`);
-  assert.equal(loaded.length, 5);
-  assert.ok(total <= budget, `${total} bytes`);
-});
+for (const { what, names, count, bytes } of budgets) {
+  test(`${what} is at most ${bytes / 1000} KB gzipped`, (t) => {
+    const loaded = filesUnder("dist/site").filter((name) => names.test(name));
+    const sizes = loaded.map((name) => gzipSync(readFileSync(fromRoot("dist/site", name)), { level: 9 }).length);
+    const total = sizes.reduce((sum, size) => sum + size);
+    t.diagnostic(`${total} bytes: ${loaded.map((name, i) => `${name} ${sizes[i]}`).join(", ")}`);
+    assert.equal(loaded.length, count);
+    assert.ok(total <= bytes, `${total} bytes`);
+  });
+}

@@ -1,0 +1,3 @@
+import { compileEngine } from "./compile";
+
+compileEngine("dist/tailgauge.wasm", { symbols: Boolean(process.env.SYMBOLS) });
