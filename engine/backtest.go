@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/tailgauge/tailgauge/engine/internal/backtest"
+	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/plan"
 	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
@@ -27,6 +29,8 @@ type BacktestRequest struct {
 	RefitEvery int `json:"refitEvery,omitempty"`
 	// Budget, in seconds, has the engine choose whichever of window, days, refitEvery and paths are not given.
 	Budget float64 `json:"budget,omitempty"`
+	// Preset, set to answer, makes it the backtest that answer runs.
+	Preset string `json:"preset,omitempty"`
 }
 
 // BacktestResult is every model's record, and which to trust.
@@ -74,8 +78,7 @@ func planBacktest(r BacktestRequest) (t task.Task[BacktestResult], err error) {
 			BacktestReport: *report, Plan: loop.Plan, Step: p.Market.Step, Unit: p.Unit, Notes: p.Notes, Record: newRecord(r, append(warnings, p.Warnings...)),
 		}, nil
 	}
-	run := func(unit int) ([]byte, error) { return loop.Run(unit), nil }
-	return task.Task[BacktestResult]{Units: loop.Units(), Run: run, Add: loop.Add, Finish: result, Partial: result}, loop.Refusal()
+	return task.Task[BacktestResult]{Units: loop.Units(), Run: loop.Run, Add: loop.Add, Finish: result, Partial: result}, loop.Refusal()
 }
 
 func outlineBacktest(r BacktestRequest) (*PlanBacktestResult, error) {
@@ -88,6 +91,12 @@ func outlineBacktest(r BacktestRequest) (*PlanBacktestResult, error) {
 
 // settle plans the backtest, and fills in the defaults that it took.
 func (r *BacktestRequest) settle() (*plan.Plan, *backtest.Loop, error) {
+	if r.Preset != "" {
+		if err := fault.OneOf("preset", r.Preset, "answer"); err != nil {
+			return nil, nil, err
+		}
+		r.Budget = cmp.Or(r.Budget, backtest.UsualBudget)
+	}
 	p, loop, err := plan.Backtest(
 		plan.Request{History: r.History, Holding: r.Holding, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting},
 		backtest.Options{Window: r.Window, Days: r.Days, RefitEvery: r.RefitEvery, From: r.TestFrom, To: r.TestTo, Budget: r.Budget},

@@ -175,7 +175,7 @@ func TestBacktestRefusals(t *testing.T) {
 		"A window of 150 would leave 250 days": {BacktestRequest{}, fault.TooFewObservations},
 		"at least 100":                         {BacktestRequest{Window: 50}, fault.TooFewObservations},
 		"above zero":                           {BacktestRequest{RefitEvery: -1}, fault.BadRequest},
-		"a date such as":                       {BacktestRequest{TestFrom: "last year"}, fault.BadRequest},
+		"not a date":                           {BacktestRequest{TestFrom: "last year"}, fault.BadRequest},
 		"tests can run from 2011-08-14":        {BacktestRequest{Window: 200, TestFrom: "2030-01-01"}, fault.TooFewObservations},
 	} {
 		c.request.Data = stormyReturns(400, "a")

@@ -118,15 +118,15 @@ func TestBookUnitsRunInAnyOrder(t *testing.T) {
 	request := mixedBook()
 	request.Paths = 300_000
 	collector, _ := planBookRisk(request)
-	if collector.units < 2 {
+	if collector.Units < 2 {
 		t.Fatal("the simulation is not cut up")
 	}
-	for unit := collector.units - 1; unit >= 0; unit-- {
+	for unit := collector.Units - 1; unit >= 0; unit-- {
 		worker, _ := planBookRisk(request)
-		part, _ := worker.run(unit)
-		collector.add(unit, part)
+		part, _ := worker.Run(unit)
+		collector.Add(unit, part)
 	}
-	if spread, _ := collector.result(); !reflect.DeepEqual(spread.Rows, must(t, BookRisk, request).Rows) {
+	if spread, _ := collector.Finish(); !reflect.DeepEqual(spread.Rows, must(t, BookRisk, request).Rows) {
 		t.Error("the rows depend on who ran the units")
 	}
 }
@@ -254,4 +254,8 @@ func TestBookErrorsNameTheirCause(t *testing.T) {
 			t.Errorf("want %s with %q, got %v", c.code, c.words, err)
 		}
 	}
+}
+
+func (r *BookRiskResult) row(model string, confidence float64) BookRow {
+	return r.Rows[slices.IndexFunc(r.Rows, func(row BookRow) bool { return row.Model == model && row.Confidence == confidence })]
 }

@@ -7,12 +7,13 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
+	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 )
 
 func TestMultivariateModelsTakeASingleHolding(t *testing.T) {
 	twins := map[string]string{"mv-normal": "normal", "mgc": "gc-mm"}
 	for _, fitting := range []Fitting{{}, {Correlation: "dcc"}, {Estimation: "joint"}} {
-		for _, info := range portfolioCatalogue() {
+		for _, info := range multivariate.Catalogue() {
 			name := info.Name
 			request := threeHoldings(name, cmp.Or(twins[name], name))
 			request.Weights, request.Fitting, request.StandAlone = map[string]float64{"a": 1, "b": 0}, fitting, true
@@ -48,7 +49,7 @@ func TestABookRefusesMovesTooExtremeToSquare(t *testing.T) {
 		}
 		greeks := &Greeks{Factors: []string{"a"}, Delta: []float64{1}}
 		_, err := BookRisk(t.Context(), BookRiskRequest{History: History{Data: data}, OptionBook: OptionBook{Greeks: greeks}})
-		if codeOfError(err) != fault.BadRequest {
+		if err == nil || fault.From(err).Code != fault.BadRequest {
 			t.Errorf("scale %g: %v", scale, err)
 		}
 	}

@@ -140,12 +140,12 @@ func TestFitDoesNotDependOnWhoRunsAUnit(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for unit := gatherer.units - 1; unit >= 0; unit-- {
+	for unit := gatherer.Units - 1; unit >= 0; unit-- {
 		worker, _ := planFit(request)
-		part, _ := worker.run(unit)
-		gatherer.add(unit, part)
+		part, _ := worker.Run(unit)
+		gatherer.Add(unit, part)
 	}
-	spread, _ := gatherer.result()
+	spread, _ := gatherer.Finish()
 	if alone := must(t, Fit, request); alone.Rows[0].VaRBand == nil || !reflect.DeepEqual(alone.Rows, spread.Rows) {
 		t.Errorf("bands %v alone, %v spread", alone.Rows[0].VaRBand, spread.Rows[0].VaRBand)
 	}
@@ -160,7 +160,7 @@ func TestFitRefusesBadRequests(t *testing.T) {
 	}{
 		{FitRequest{Model: "student"}, fault.BadRequest, "model"},
 		{FitRequest{Bootstrap: 5}, fault.BadRequest, "bootstrap"},
-		{FitRequest{Bootstrap: mostRefits + 1}, fault.TooLarge, "bootstrap"},
+		{FitRequest{Bootstrap: 10_000 + 1}, fault.TooLarge, "bootstrap"},
 		{FitRequest{Bootstrap: 100, Fitting: Fitting{Volatility: "ewma"}}, fault.BadRequest, "bootstrap"},
 		{FitRequest{Scoring: Scoring{KappaOrder: 21}}, fault.TooLarge, "kappaOrder"},
 	} {

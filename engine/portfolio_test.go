@@ -9,6 +9,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
+	"github.com/tailgauge/tailgauge/engine/internal/plan"
 )
 
 func threeHoldings(models ...string) RiskRequest {
@@ -69,7 +70,7 @@ func TestPortfolioLimits(t *testing.T) {
 	}
 	wide := RiskRequest{History: History{Data: stormyReturns(100, names...)}, Holding: Holding{Series: names}}
 	wide.Models = []string{"copula-t"}
-	if w, err := newRiskWork(wide); err != nil || w.Paths != 62_500 {
+	if p, err := plan.New(plan.Request{History: wide.History, Holding: wide.Holding, Forecasting: wide.Forecasting}); err != nil || p.Request.Paths != 62_500 {
 		t.Errorf("the default paths were not cut to 62,500: %v", err)
 	}
 	for field, change := range map[string]func(*RiskRequest){
@@ -79,7 +80,7 @@ func TestPortfolioLimits(t *testing.T) {
 	} {
 		request := wide
 		change(&request)
-		if _, err := newRiskWork(request); err == nil || fault.From(err).Code != fault.TooLarge || fault.From(err).Field != field {
+		if _, err := planRisk(request); err == nil || fault.From(err).Code != fault.TooLarge || fault.From(err).Field != field {
 			t.Errorf("%s: got %v", field, err)
 		}
 	}

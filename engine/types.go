@@ -5,6 +5,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/calculator"
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/headline"
 	"github.com/tailgauge/tailgauge/engine/internal/inspect"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
@@ -130,4 +131,11 @@ type (
 	BacktestParameter = backtest.Parameter
 	Recommendation    = backtest.Recommendation
 	TrafficLight      = backtest.Light
+)
+
+// Answers.
+type (
+	Question = headline.Question
+	Evidence = headline.Evidence
+	Headline = headline.Headline
 )

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 )
 
 // withExceptions is n days with a VaR of 2 and a loss of 3 on the given ones.
@@ -144,4 +146,11 @@ func TestVerdicts(t *testing.T) {
 			t.Errorf("got %q, %q; want %q, saying %q", row.Verdict, row.Summary, c.verdict, c.says)
 		}
 	}
+}
+
+// For twelve differences there are two lags, with the weights 2/3 and 1/3. Worked by hand: the deviations from
+// the mean of 1 are 1, 1, 1, −1, −1, −1 twice over, whose sums of products at lags 0, 1 and 2 are 12, 5 and −2.
+func TestDieboldMarianoHasBartlettWeights(t *testing.T) {
+	got := dieboldMariano([]float64{2, 2, 2, 0, 0, 0, 2, 2, 2, 0, 0, 0}, make([]float64, 12))
+	lawtest.Near(t, "statistic", *got.Statistic, 12/math.Sqrt(12+2*(2.0/3*5-1.0/3*2)), 1e-12)
 }

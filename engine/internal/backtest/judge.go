@@ -127,6 +127,9 @@ func (j judge) tests(s sample, null []nullPath, esFault string) Tests {
 	return t
 }
 
+// Passed reports whether a row has a verdict that holds nothing against it.
+func Passed(r *Row) bool { return r.Verdict == pass }
+
 func rejects(t Test) bool { return t.P != nil && *t.P < level }
 
 // verdict blames a rejection on the larger of the two parts of conditional coverage.

@@ -41,7 +41,7 @@ func (l *Loop) outcome(period int) float64 {
 }
 
 // Run makes the forecasts of one unit with a forecaster of its own, so that its output depends on no other unit.
-func (l *Loop) Run(unit int) []byte {
+func (l *Loop) Run(unit int) ([]byte, error) {
 	block, every := l.block(), l.refitPeriods()
 	first := (l.Units() - 1 - unit) * block
 	last := min(first+block, l.periods())
@@ -62,7 +62,7 @@ func (l *Loop) Run(unit int) []byte {
 	if unit == 0 {
 		piece.warnings = l.standingWarnings(forecaster)
 	}
-	return piece.encode()
+	return piece.encode(), nil
 }
 
 // coldStart returns a forecaster fitted to the window that ends at change start. A new forecaster has no last good

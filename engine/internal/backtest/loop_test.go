@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -32,7 +34,7 @@ func subjectOf(changes []float64, answer func(*scripted, string) model.Forecast,
 	s := Subject{
 		Changes: len(changes), Step: "day", LeastWindow: 30,
 		Forecaster: func(int) model.Forecaster { return &scripted{answer: answer} },
-		Outcome:    func(from, to int) float64 { return model.Additive.Total(changes[from:to]) },
+		Outcome:    func(from, to int) float64 { return floats.Sum(changes[from:to]) },
 		Lead:       func(float64) string { return names[0] },
 		Cost:       func(int) model.Cost { return model.Cost{Forecast: 1e-5} },
 	}
@@ -59,7 +61,7 @@ func completed(t *testing.T, s Subject, o Options) (*Report, []fault.Warning) {
 	t.Helper()
 	loop := planned(t, s, o)
 	for unit := range loop.Units() {
-		loop.Add(unit, loop.Run(unit))
+		loop.Add(unit, ran(loop, unit))
 	}
 	return loop.Report()
 }
@@ -111,12 +113,12 @@ func TestWindowsEndWhereTheirPeriodsStart(t *testing.T) {
 func TestPartialReportsEndAtThePresentAndGiveNoVerdict(t *testing.T) {
 	s := witness(1100)
 	loop := planned(t, s, Options{Window: 100})
-	loop.Add(1, loop.Run(1))
+	loop.Add(1, ran(loop, 1))
 	if report, _ := loop.Report(); report != nil {
 		t.Fatal("a report without the newest days")
 	}
 	for _, unit := range []int{0, 2, 4} {
-		loop.Add(unit, loop.Run(unit))
+		loop.Add(unit, ran(loop, unit))
 	}
 	report, _ := loop.Report()
 	if !slices.Equal(report.Forecasts.Dates, s.Dates[1100-3*usualBlock:]) || report.Rows[0].Verdict != "" || report.Recommended != nil {
@@ -197,4 +199,9 @@ func TestBudgetTrimsOnlyWhatHelpsAndWasLeftOpen(t *testing.T) {
 			t.Errorf("%+v: %+v", c.cost, plan)
 		}
 	}
+}
+
+func ran(l *Loop, unit int) []byte {
+	part, _ := l.Run(unit)
+	return part
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
+// UsualBudget is the seconds that the backtest behind an answer may take on one worker.
+const UsualBudget = 5
+
 const (
 	defaultWindow = 500
 	// verdictDays is the fewest forecasts that get a verdict, and the span of the regulatory light.
@@ -62,9 +65,11 @@ func NewLoop(subject Subject, options Options) (*Loop, error) {
 	l.FullDays = l.wholePeriods(end - start)
 	l.Days = l.wholePeriods(min(l.FullDays, cmp.Or(options.Days, l.FullDays)))
 	if l.Days == 0 {
+		l.Last = options.Window
 		l.refuse(l.tooShort())
 		return l, nil
 	}
+	l.Last = l.Window
 	l.FullSeconds = l.seconds()
 	if options.Budget > 0 {
 		l.keepToBudget()

@@ -160,7 +160,7 @@ func TestRecommendation(t *testing.T) {
 			"first two lead", byScore, "rejected for too many exceptions", nil,
 		},
 		{[]entry{contestant("lead", pass, 1, 0), contestant("rival", pass, 1, -1)}, "rival lead", byScore, "clearly better (p < 0.001)", nil},
-		{[]entry{contestant("lead", tooFew, 9, 0), contestant("bad", clustered, 7, 1)}, "bad lead", leastBad, "rejected every model", nil},
+		{[]entry{contestant("lead", tooFew, 9, 0), contestant("bad", clustered, 7, 1)}, "bad lead", LeastBad, "rejected every model", nil},
 		{[]entry{contestant("lead", pass, 3, math.NaN()), contestant("rival", pass, 1, 0)}, "rival lead", byScore, "pinball", nil},
 		{[]entry{contestant("two", pass, 1, 1), contestant("first", pass, 1, 0)}, "first two", byScore, "best joint", nil},
 		{[]entry{contestant("lead", pass, 1, 0), patchy}, "lead", byDefault, "It is the default", nil},

@@ -15,7 +15,7 @@ import (
 const (
 	byDefault = "default"
 	byScore   = "best-score"
-	leastBad  = "least-bad"
+	LeastBad  = "least-bad"
 )
 
 // leastCover is the share of the days that a model must forecast to be recommended: those it skips may be the hard ones.
@@ -105,9 +105,9 @@ func (c contest) choose() (winner entry, basis, reason string) {
 	best := c.field[0]
 	if best.Verdict != pass {
 		if len(c.field) == 1 {
-			return best, leastBad, "The backtest rejected it, and there is no other model to turn to. Treat its figure with caution."
+			return best, LeastBad, "The backtest rejected it, and there is no other model to turn to. Treat its figure with caution."
 		}
-		return best, leastBad, "The backtest rejected every model. This one is the least bad, so treat its figure with caution."
+		return best, LeastBad, "The backtest rejected every model. This one is the least bad, so treat its figure with caution."
 	}
 	ofTheRest := fmt.Sprintf("Of the models that passed, this one has the best %s.", c.scoreName())
 	switch {

@@ -218,6 +218,8 @@ type Plan struct {
 	FullDays int `json:"fullDays"`
 	// FullSeconds estimates the time of the same request with this window and no budget.
 	FullSeconds float64 `json:"fullSeconds"`
+	// Last is the number of changes to fit the next forecast to, so that the record is its own; absent for all of them.
+	Last int `json:"last,omitempty"`
 	// Note says what was cut to keep to the budget, or why there can be no test; absent otherwise.
 	Note string `json:"note,omitempty"`
 }

@@ -184,3 +184,11 @@ func TestCopulaCDFMatchesDensityAndDraws(t *testing.T) {
 		lawtest.Near(t, "share of draws", count/days, want, 3.5*math.Sqrt(want/days))
 	}
 }
+
+// Engle and Sheppard's forecast: the gap to the mean shrinks by A + B each day, and is whole on the first.
+func TestDCCRevertsFromTheDayAfterTheSample(t *testing.T) {
+	d := DCC{A: 0.1, B: 0.7, Mean: linear.Matrix{{1, 0.2}, {0.2, 1}}}
+	for days, want := range []float64{0.7, 0.6, 0.52} {
+		lawtest.Near(t, "correlation", d.Ahead(linear.Matrix{{1, 0.7}, {0.7, 1}}, days)[0][1], want, 1e-12)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -69,36 +70,30 @@ func TestBatchFunctionsMatchTheLibrary(t *testing.T) {
 	for x := -10.0; x < 10; x += 0.00137 {
 		xs = append(xs, x)
 	}
-	got := make([]float64, len(xs))
-	for i, x := range xs {
+	for _, x := range xs {
 		lawtest.Near(t, "Φ", law.CDFIn(law.NormalCell(x)), law.Normal{}.CDF(x), 1e-13)
 		lawtest.Near(t, "φ", law.DensityIn(law.NormalCell(x)), law.Normal{}.Density(x), 1e-10)
-		xs[i] = math.Exp(min(max(x/10, -5), 5))
-	}
-	logRatios(got, xs, 1.1)
-	for i, x := range xs {
-		lawtest.Near(t, "log", got[i], math.Log(x/1.1), 1e-15)
 	}
 }
 
 func TestRepricingMatchesThePlainFormula(t *testing.T) {
 	const elapsed = 0.3 // past the expiry of some
 	moves := linear.Matrix{{0, -150, -30, -1, 2, 80, 5}, {0, 1, 12, -3, -200, 4, 0}}
-	for i, c := range append(randomContracts(30), contract{}) {
-		leg := Leg{contract: c, Size: -7, Quote: c.quote(100), volFactor: 1 - 2*(i/2%2)}
-		got := make([]float64, moves.Columns())
-		newRepricer([]Leg{leg}, []float64{100, 20}, elapsed).profit(got, moves)
+	state := &market.State{Spots: []float64{100, 20}, Units: []float64{1, 1}, Elapsed: elapsed}
+	for i, c := range randomContracts(30) {
+		o, got := &option{contract: c, spot: 100, volFactor: 1 - 2*(i/2%2)}, make([]float64, moves.Columns())
+		o.On(state).Profits(got, state.Move(moves))
 		for k := range got {
 			later, spot := c, max(100+moves[0][k], 0)
 			later.years -= elapsed
-			if leg.volFactor > 0 {
+			if o.volFactor > 0 {
 				later.vol = max(c.vol+moves[1][k]/100, 0)
 			}
 			want := later.quote(spot).Price
-			if c.side != 0 && later.years <= 0 {
+			if later.years <= 0 {
 				want = max(c.side*(spot-c.strike), 0)
 			}
-			lawtest.Near(t, "profit", got[k], -7*(want-leg.Quote.Price), 1e-9)
+			lawtest.Near(t, "profit", got[k], want-c.quote(100).Price, 1e-10)
 		}
 	}
 }

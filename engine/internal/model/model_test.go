@@ -28,7 +28,7 @@ func returns(n int, seed int64) []float64 {
 }
 
 func TestEveryFittedModelPassesTheLawKit(t *testing.T) {
-	s := NewSeries(returns(1000, 1), garch, Simulation{})
+	s := NewSeries(returns(1000, 1), garch)
 	for _, e := range registry {
 		t.Run(e.Name, func(t *testing.T) {
 			forecast := s.Forecast(e.Name)
@@ -46,13 +46,13 @@ func TestEveryFittedModelPassesTheLawKit(t *testing.T) {
 
 func TestScalingTheDataScalesEveryModel(t *testing.T) {
 	series := returns(600, 2)
-	base := NewSeries(series, garch, Simulation{})
+	base := NewSeries(series, garch)
 	for _, factor := range []float64{1e-6, 1e6} {
 		scaled := slices.Clone(series)
 		for i := range scaled {
 			scaled[i] *= factor
 		}
-		other := NewSeries(scaled, garch, Simulation{})
+		other := NewSeries(scaled, garch)
 		for _, e := range registry {
 			want, got := law.RiskOf(base.Forecast(e.Name).Law, 0.99), law.RiskOf(other.Forecast(e.Name).Law, 0.99)
 			lawtest.Near(t, e.Name+" VaR", got.VaR/factor, want.VaR, 1e-6*want.VaR)
@@ -63,13 +63,13 @@ func TestScalingTheDataScalesEveryModel(t *testing.T) {
 
 func TestRollingForecastsMatchColdOnes(t *testing.T) {
 	series := returns(540, 3)
-	rolling := NewSeries(series, garch, Simulation{})
+	rolling := NewSeries(series, garch)
 	for day := range 40 {
 		rolling.Advance(day, day+500, true)
 		for _, e := range registry {
 			got := law.RiskOf(rolling.Forecast(e.Name).Law, 0.99).VaR
 			if day%13 == 0 {
-				want := law.RiskOf(NewSeries(series[day:day+500], garch, Simulation{}).Forecast(e.Name).Law, 0.99).VaR
+				want := law.RiskOf(NewSeries(series[day:day+500], garch).Forecast(e.Name).Law, 0.99).VaR
 				lawtest.Near(t, e.Name, got, want, 0.003*want)
 			}
 		}
@@ -78,7 +78,7 @@ func TestRollingForecastsMatchColdOnes(t *testing.T) {
 
 func TestAFailedWindowKeepsTheLastParametersAndSaysSo(t *testing.T) {
 	series := append(returns(200, 4), make([]float64, 200)...)
-	s := NewSeries(series, garch, Simulation{})
+	s := NewSeries(series, garch)
 	s.Advance(200, 400, true)
 	if first := s.Forecast(GCLikelihood); !first.Failed || first.Law != nil || first.Reason == "" {
 		t.Errorf("with no earlier fit: %+v", first)
@@ -93,7 +93,7 @@ func TestAFailedWindowKeepsTheLastParametersAndSaysSo(t *testing.T) {
 
 func TestWithoutARefitOnlyTheFilterMoves(t *testing.T) {
 	series := returns(320, 5)
-	s := NewSeries(series, garch, Simulation{})
+	s := NewSeries(series, garch)
 	s.Advance(0, 300, true)
 	before, _ := s.Detail(EVT)
 	s.Advance(20, 320, false)
@@ -101,37 +101,6 @@ func TestWithoutARefitOnlyTheFilterMoves(t *testing.T) {
 	if !slices.Equal(before.Params, after.Params) || after.Fit.Next != before.Fit.Params.Run(series[20:]).Next {
 		t.Errorf("before %+v, after %+v", before.Fit, after.Fit)
 	}
-}
-
-// Independent normal days add up to a normal with √h times the deviation.
-func TestSimulatedHorizonMatchesTheClosedForm(t *testing.T) {
-	series := returns(500, 6)
-	mean, deviation := numeric.MeanDeviation(series)
-	forecast := NewSeries(series, garch, Simulation{Horizon: 10, Paths: 40000, Seed: 1, Stops: []int{4}}).Forecast(PlainNormal)
-	for days, l := range map[float64]law.Law{10: forecast.Law, 4: forecast.Stages[0]} {
-		want, got := law.RiskOf(law.Scale(law.Normal{}, days*mean, math.Sqrt(days)*deviation), 0.975), law.RiskOf(l, 0.975)
-		ofVaR, ofES := l.(law.Simulated).StandardErrors(0.975)
-		lawtest.Near(t, "VaR", got.VaR, want.VaR, 3.5*ofVaR)
-		lawtest.Near(t, "ES", got.ES, want.ES, 3.5*ofES)
-	}
-}
-
-// The variance of a sum of uncorrelated GARCH days is the sum of the forecasts σ̄² + pᵏ(σ₁² − σ̄²).
-func TestSimulatedGarchVarianceRevertsAsForecast(t *testing.T) {
-	fit := filter.Fit{Params: typical, Next: filter.State{Variance: 9e-4}}
-	paths, _ := simulate(&fit, filter.Student.Law(&typical), Simulation{Horizon: 20, Paths: 40000, Seed: 1}, 0)
-	want := 0.0
-	for k := range 20 {
-		want += 1e-4 + math.Pow(0.98, float64(k))*8e-4
-	}
-	_, deviation := numeric.MeanDeviation(paths.(law.Simulated).Sorted())
-	lawtest.Near(t, "variance", deviation*deviation, want, 0.03*want)
-}
-
-func TestGrowthCompoundsLongsAndShorts(t *testing.T) {
-	lawtest.Near(t, "long", Compound.Total([]float64{0.1, -0.2}), 1.1*0.8-1, 1e-15)
-	lawtest.Near(t, "short", CompoundShort.Total([]float64{-0.1, 0.2}), 1-1.1*0.8, 1e-15)
-	lawtest.Near(t, "ruin is final", Compound.Total([]float64{-0.5, -1.5, 0.3}), -1, 0)
 }
 
 // For independent normal data, √n·d̂ₛ has the deviation 1/√s! in the limit.
@@ -142,7 +111,7 @@ func TestShapeErrorsMatchTheirAsymptoticValues(t *testing.T) {
 		series[i] = shape.Draw(rng)
 	}
 	static := Spec{Filter: filter.Spec{Mean: filter.ZeroMean, Volatility: filter.ConstantVolatility}, Order: 4, TailShare: 0.1}
-	s := NewSeries(series, static, Simulation{})
+	s := NewSeries(series, static)
 	detail, _ := s.Detail(GCLikelihood)
 	plain, _ := detail.StandardErrors()
 	lawtest.Near(t, "d3", plain[1]*math.Sqrt(8000*6), 1, 0.25)

@@ -6,21 +6,20 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/scenario"
 )
 
 var truth = filter.Params{filter.Mu: 4e-4, filter.Omega: 4e-6, filter.Alpha: 0.08, filter.Beta: 0.88}
 
-func equicorrelated(n int, rho float64) linear.Matrix {
+func Equicorrelated(n int, rho float64) linear.Matrix {
 	r := linear.New(n, n)
 	for i, row := range r {
 		copy(row, slices.Repeat([]float64{rho}, n))
@@ -29,8 +28,15 @@ func equicorrelated(n int, rho float64) linear.Matrix {
 	return r
 }
 
-// market runs shocks through the true filter; each asset is a little more volatile than the last.
-func market(shocks dependence.Shocks, days int, weights ...float64) (assets []Asset) {
+// Asset is a factor with its weight.
+type Asset struct {
+	Name    string
+	Weight  float64
+	Changes []float64
+}
+
+// Filtered runs shocks through the true filter; each asset is a little more volatile than the last.
+func Filtered(shocks dependence.Shocks, days int, weights ...float64) (assets []Asset) {
 	block := dependence.NewBlock(len(weights), days)
 	shocks(numeric.Stream(5, days), block)
 	for i, row := range block.Draws {
@@ -44,87 +50,43 @@ func market(shocks dependence.Shocks, days int, weights ...float64) (assets []As
 	return assets
 }
 
-func fatMarket(days int, weights ...float64) []Asset {
-	return market(dependence.StudentShocks(equicorrelated(len(weights), 0.35), 6), days, weights...)
+func FatMarket(days int, weights ...float64) []Asset {
+	return Filtered(dependence.StudentShocks(Equicorrelated(len(weights), 0.35), 6), days, weights...)
 }
 
-func usual() Spec {
+func Usual() Spec {
 	return Spec{
 		Spec:       model.Spec{Filter: filter.Spec{Mean: filter.ConstantMean, Volatility: filter.GARCH}, Order: 4, TailShare: 0.1},
 		Estimation: ByMoments, Marginal: model.StudentT,
 	}
 }
 
-var oneDay = model.Simulation{Horizon: 1, Paths: 5000, Seed: 1}
+var OneDay = scenario.Simulation{Horizon: 1, Paths: 5000, Seed: 1}
 
-func forecaster(assets []Asset, spec Spec, simulation model.Simulation) *Fits {
-	profits := make([]float64, len(assets[0].Changes))
-	for _, asset := range assets {
-		linear.AddScaled(profits, asset.Weight, asset.Changes)
+func MarketOf(assets []Asset, growth market.Growth) (h *market.History, weights []float64) {
+	h = &market.History{}
+	for _, a := range assets {
+		h.Factors, weights = append(h.Factors, market.Factor{Name: a.Name, Changes: a.Changes, Growth: growth, Spot: math.NaN()}), append(weights, a.Weight)
 	}
-	return New(assets, model.NewSeries(profits, spec.Spec, simulation), spec, simulation)
+	return h, weights
 }
 
-func riskOf(t *testing.T, forecast model.Forecast) law.Risk {
-	t.Helper()
-	if forecast.Law == nil || forecast.Failed {
-		t.Fatalf("no forecast: %s", forecast.Reason)
-	}
-	return law.RiskOf(forecast.Law, 0.99)
+func forecaster(assets []Asset, spec Spec, simulation scenario.Simulation) *Fits {
+	h, weights := MarketOf(assets, market.Additive)
+	f := New(h, weights, false, spec, simulation)
+	f.Advance(0, h.Len(), true)
+	return f
 }
 
-func warns(forecast model.Forecast, code string) bool {
-	return slices.ContainsFunc(forecast.Warnings(0.99), func(w fault.Warning) bool { return w.Code == code })
+func reportOf(f *Fits, name string) *Report {
+	forecast, _ := f.ClosedForm(name, f.weights)
+	return f.Report(name, forecast)
 }
 
-func variants() map[string]Spec {
-	dynamic, jointly := usual(), usual()
+func Variants() map[string]Spec {
+	dynamic, jointly := Usual(), Usual()
 	dynamic.Dynamic, dynamic.Estimation, jointly.Estimation = true, ByLikelihood, Jointly
-	return map[string]Spec{"stepwise": usual(), "dcc": dynamic, "joint": jointly}
-}
-
-func everyModel() []string {
-	return append(model.Names(Catalogue(), false), model.EVT, model.Historical, model.PlainHistorical)
-}
-
-func TestContributionsAddUpWhateverTheOrderAndScale(t *testing.T) {
-	assets := fatMarket(400, 0.7, -0.2, 0.5)
-	turned := []Asset{assets[2], assets[0], assets[1]}
-	for i := range turned {
-		turned[i].Changes = linear.Scaled(turned[i].Changes, 1<<20)
-	}
-	for variant, spec := range variants() {
-		f, other := forecaster(assets, spec, oneDay), forecaster(turned, spec, oneDay)
-		for _, name := range everyModel() {
-			what, forecast := variant+" "+name, f.Forecast(name)
-			risk := riskOf(t, forecast)
-			toVaR, toES := forecast.Contributions(0.99)
-			lawtest.Near(t, what+" VaR", floats.Sum(toVaR), risk.VaR, 1e-11)
-			lawtest.Near(t, what+" ES", floats.Sum(toES), risk.ES, 1e-11)
-			_, otherES := other.Forecast(name).Contributions(0.99)
-			for k, i := range []int{2, 0, 1} {
-				lawtest.Near(t, what+" reordered", otherES[k]/(1<<20), toES[i], 1e-8)
-			}
-		}
-	}
-}
-
-func TestContributionsAreEulers(t *testing.T) {
-	assets := fatMarket(400, 0.7, -0.2, 0.5)
-	f := forecaster(assets, usual(), oneDay)
-	for _, name := range []string{Normal, Student, "gc-sum", "mgc", "copula-t", model.PlainHistorical} {
-		toVaR, toES := f.Forecast(name).Contributions(0.99)
-		for i := range assets {
-			const h = 1e-6
-			above, below := slices.Clone(f.weights), slices.Clone(f.weights)
-			above[i], below[i] = above[i]*(1+h), below[i]*(1-h)
-			high, low := riskOf(t, f.Price(name, above).Forecast), riskOf(t, f.Price(name, below).Forecast)
-			lawtest.Near(t, name+" ES", toES[i], (high.ES-low.ES)/(2*h), 1e-8)
-			if Has(name) && !Simulates(name, 1) {
-				lawtest.Near(t, name+" VaR", toVaR[i], (high.VaR-low.VaR)/(2*h), 1e-8)
-			}
-		}
-	}
+	return map[string]Spec{"stepwise": Usual(), "dcc": dynamic, "joint": jointly}
 }
 
 func TestSumSlopesAddUpForManyComponents(t *testing.T) {
@@ -138,22 +100,10 @@ func TestSumSlopesAddUpForManyComponents(t *testing.T) {
 	}
 }
 
-func TestClosedFormsMatchTheirOwnDraws(t *testing.T) {
-	f := forecaster(fatMarket(600, 0.7, -0.2, 0.5), variants()["dcc"], model.Simulation{Horizon: 1, Paths: 200_000, Seed: 1})
-	for _, name := range []string{Normal, Student, "gc-sum"} {
-		fitted, _ := f.fitOf(entryOf(name))
-		held, _ := f.scenariosOf(name, fitted).hold(f.weights)
-		exact, drawn := riskOf(t, f.Forecast(name)), law.RiskOf(held.law, 0.99)
-		ofVaR, ofES := held.law.(law.Simulated).StandardErrors(0.99)
-		lawtest.Near(t, name+" VaR", drawn.VaR, exact.VaR, 3.5*ofVaR)
-		lawtest.Near(t, name+" ES", drawn.ES, exact.ES, 3.5*ofES)
-	}
-}
-
 func TestSNPShocksMatchTheDefinition(t *testing.T) {
-	f := forecaster(fatMarket(300, 0.7, 0, -0.2, 0.5), variants()["dcc"], oneDay)
+	f := forecaster(FatMarket(300, 0.7, 0, -0.2, 0.5), Variants()["dcc"], OneDay)
 	p, _ := f.gaussianPanel()
-	dynamic := &correlation{mean: equicorrelated(4, 0.3), dcc: &dependence.DCC{A: 0.05, B: 0.9, Mean: equicorrelated(4, 0.3)}}
+	dynamic := &correlation{mean: Equicorrelated(4, 0.3), dcc: &dependence.DCC{A: 0.05, B: 0.9, Mean: Equicorrelated(4, 0.3)}}
 	for _, l := range []*correlation{{mean: dynamic.mean}, dynamic} {
 		shocks, _ := p.standardShocks(f.weights, l)
 		loadings, z := p.deviations.Transpose(), p.z.Transpose()
@@ -167,35 +117,6 @@ func TestSNPShocksMatchTheDefinition(t *testing.T) {
 	}
 }
 
-func TestHorizonsOfIndependentNormalDays(t *testing.T) {
-	spec := usual()
-	spec.Filter.Volatility, spec.Marginal = filter.ConstantVolatility, model.Normal
-	assets := market(dependence.NormalShocks(equicorrelated(2, 0.5)), 2000, 1, -0.4)
-	day := forecaster(assets, spec, oneDay).Forecast(Normal).Law.(law.Scaled)
-	f := forecaster(assets, spec, model.Simulation{Horizon: 9, Paths: 40_000, Seed: 1, Stops: []int{4}})
-	for _, name := range []string{Normal, "copula-gaussian"} {
-		forecast := f.Forecast(name)
-		for h, l := range map[float64]law.Law{4: forecast.Stages[0], 9: forecast.Law} {
-			want := law.RiskOf(law.Scale(law.Normal{}, h*day.Location, math.Sqrt(h)*day.Scale), 0.99).ES
-			lawtest.Near(t, name, law.RiskOf(l, 0.99).ES, want, 0.03*want)
-		}
-	}
-	if forecast := f.Forecast("snp"); forecast.Law != nil || forecast.Failed || forecast.Reason == "" {
-		t.Errorf("snp over nine days gave %+v, want only a reason", forecast)
-	}
-}
-
-func TestAHoldingCompoundsWithoutRebalancing(t *testing.T) {
-	f := forecaster(fatMarket(300, 0.6, 0.4), usual(), model.Simulation{Horizon: 20, Paths: 4000, Seed: 1, Growth: model.Compound})
-	f.Forecast(Student)
-	draws := f.drawn[Student].draws
-	for i, alone := range f.StandAlone(Student, []float64{0.99}) {
-		want := law.NewEmpirical(slices.Clone(draws[i])).Quantile(0.01) * f.weights[i]
-		lawtest.Near(t, "a holding by itself", -alone[0].VaR, want, 1e-15)
-	}
-	lawtest.Near(t, "the whole", f.Forecast(Student).Law.Quantile(0.01), law.NewEmpirical(draws.Combine(f.weights)).Quantile(0.01), 1e-15)
-}
-
 func estimateOf(list []Estimate, name string) Estimate {
 	return list[slices.IndexFunc(list, func(e Estimate) bool { return e.Name == name })]
 }
@@ -205,9 +126,9 @@ func TestJointGradientUnderEveryFilter(t *testing.T) {
 		{Mean: filter.ARMA11, Volatility: filter.GJR}, {Mean: filter.AR1, Volatility: filter.GARCH},
 		{Mean: filter.ConstantMean, Volatility: filter.EWMA, Decay: 0.94}, {Mean: filter.ZeroMean, Volatility: filter.ConstantVolatility},
 	} {
-		spec := usual()
+		spec := Usual()
 		spec.Filter = chosen
-		j := forecaster(fatMarket(200, 0.5, 0.5), spec, oneDay).jointOf(dependence.Student)
+		j := forecaster(FatMarket(200, 0.5, 0.5), spec, OneDay).jointOf(dependence.Student)
 		j.standardise()
 		x := append(slices.Repeat([]float64{0.1, 0.3, 0.2, 0.15, 0.1, 0.05, 0.7}[:j.each], 2), 0.4, 0.2)
 		gradient, scratch := make([]float64, len(x)), make([]float64, len(x))
@@ -221,8 +142,8 @@ func TestJointGradientUnderEveryFilter(t *testing.T) {
 }
 
 func TestJointFitRecoversTheTruth(t *testing.T) {
-	assets := market(dependence.StudentShocks(equicorrelated(2, 0.6), 6), 3000, 0.5, 0.5)
-	joint, stepwise := forecaster(assets, variants()["joint"], oneDay).Report(Student), forecaster(assets, usual(), oneDay).Report(Student)
+	assets := Filtered(dependence.StudentShocks(Equicorrelated(2, 0.6), 6), 3000, 0.5, 0.5)
+	joint, stepwise := reportOf(forecaster(assets, Variants()["joint"], OneDay), Student), reportOf(forecaster(assets, Usual(), OneDay), Student)
 	for want, e := range map[float64]Estimate{
 		0.6: estimateOf(joint.Params, "rho"), 6: estimateOf(joint.Params, "nu"), 4e-4: estimateOf(joint.Assets[0], "mu"),
 		0.08: estimateOf(joint.Assets[1], "alpha"), 0.88: estimateOf(joint.Assets[1], "beta"),
@@ -241,9 +162,8 @@ func TestJointAdditiveFitRecoversTheMargins(t *testing.T) {
 	// Uncorrelated, with one fat margin, the additive density is a product that can be drawn exactly.
 	margins := []law.Hermite{law.NewHermite([]float64{4: 0.08}), law.NewHermite(nil)}
 	shocks := dependence.MixedShocks(linear.Identity(2), []*law.Lookup{law.NewLookup(margins[0], 512), law.NewLookup(margins[1], 512)})
-	f := forecaster(market(shocks, 3000, 0.5, 0.5), variants()["joint"], oneDay)
-	riskOf(t, f.Forecast("snp"))
-	report := f.Report("snp")
+	f := forecaster(Filtered(shocks, 3000, 0.5, 0.5), Variants()["joint"], OneDay)
+	report := reportOf(f, "snp")
 	for i, margin := range margins {
 		d := make([]float64, 9)
 		for _, s := range evenTerms {
@@ -254,94 +174,5 @@ func TestJointAdditiveFitRecoversTheMargins(t *testing.T) {
 	}
 	if report.Simpler.Freedom != 8 || report.LogLikelihood < report.Simpler.LogLikelihood+30 {
 		t.Errorf("%v against %+v", report.LogLikelihood, report.Simpler)
-	}
-}
-
-func TestSingularCorrelationsGiveFigures(t *testing.T) {
-	twice := fatMarket(200, 0.5, 0.5)
-	twice[1].Changes = twice[0].Changes
-	wide := fatMarket(40, slices.Repeat([]float64{0.02}, 45)...)
-	for _, assets := range [][]Asset{twice, wide} {
-		for _, dynamic := range []bool{false, true} {
-			spec := usual()
-			spec.Dynamic, spec.Filter.Volatility, spec.Filter.Decay = dynamic, filter.EWMA, filter.DefaultDecay
-			f := forecaster(assets, spec, model.Simulation{Horizon: 1, Paths: 2000, Seed: 1})
-			usual := riskOf(t, f.Forecast(model.Normal)).VaR
-			for _, info := range Catalogue() {
-				forecast := f.Forecast(info.Name)
-				lawtest.Near(t, info.Name, math.Log(riskOf(t, forecast).VaR/usual), 0, 0.7)
-				if !warns(forecast, "repaired-correlation") {
-					t.Errorf("%s does not warn of the repair", info.Name)
-				}
-			}
-		}
-	}
-}
-
-func TestTheSumOwnsUpToThinTails(t *testing.T) {
-	weights := slices.Repeat([]float64{0.05}, 20)
-	if !warns(forecaster(fatMarket(1500, weights...), usual(), oneDay).Forecast("gc-sum"), "thin-model") {
-		t.Error("no warning where twenty assets share their wild days")
-	}
-	if warns(forecaster(market(dependence.NormalShocks(equicorrelated(20, 0.3)), 1500, weights...), usual(), oneDay).Forecast("gc-sum"), "thin-model") {
-		t.Error("a warning on normal shocks")
-	}
-}
-
-func TestMovingWindowsMatchFreshFitsAndSeeNoFuture(t *testing.T) {
-	assets, altered := fatMarket(330, 0.6, 0.4), fatMarket(330, 0.6, 0.4)
-	altered[0].Changes[310] = -0.3
-	for variant, spec := range variants() {
-		moving, blind, fresh := forecaster(assets, spec, oneDay), forecaster(altered, spec, oneDay), forecaster(assets, spec, oneDay)
-		for from := range 11 {
-			moving.Advance(from, from+300, from%5 == 0)
-			blind.Advance(from, from+300, from%5 == 0)
-			for _, name := range everyModel() {
-				lawtest.Near(t, variant+" "+name, riskOf(t, blind.Forecast(name)).VaR, riskOf(t, moving.Forecast(name)).VaR, 0)
-			}
-		}
-		fresh.Advance(10, 310, true)
-		for _, name := range everyModel() {
-			if variant == "joint" && name == "snp" {
-				continue // its likelihood has several maxima, and a moving fit stays on its own
-			}
-			forecast := fresh.Forecast(name)
-			want, noise := riskOf(t, forecast).ES, 0.0
-			if paths, ok := forecast.Law.(law.Simulated); ok {
-				_, noise = paths.StandardErrors(0.99)
-			}
-			lawtest.Near(t, variant+" "+name+" warm", riskOf(t, moving.Forecast(name)).ES, want, 0.005*want+2*noise)
-		}
-	}
-}
-
-func TestOptimumOfTheNormalIsTheLeastVariance(t *testing.T) {
-	spec := usual()
-	spec.Filter.Mean = filter.ZeroMean
-	f := forecaster(fatMarket(500, 0.5, 0.5), spec, oneDay)
-	best := f.Optimize(Goal{Model: Normal, Confidence: 0.99}, f.weights, 0)
-	p, _ := f.gaussianPanel()
-	a, b := p.scales[0], p.scales[1]
-	covariance := f.Correlation(Normal)[0][1] * a * b
-	lawtest.Near(t, "weight", best.Best.Weights[0], (b*b-covariance)/(a*a+b*b-2*covariance), 1e-6)
-}
-
-func TestNoMixOnAGridBeatsTheOptimum(t *testing.T) {
-	f := forecaster(fatMarket(300, 0.2, 0.3, 0.5), usual(), model.Simulation{Horizon: 1, Paths: 2000, Seed: 1})
-	for _, name := range []string{"gc-sum", "snp", "copula-t", model.PlainHistorical, model.GCLikelihood} {
-		o := f.Optimize(Goal{Model: name, Confidence: 0.99, Shortfall: true}, f.weights, 1)
-		least := riskOf(t, o.Best.Forecast).ES
-		if slices.Min(o.Best.Weights) < 0 || !o.Settled {
-			t.Errorf("%s: weights %v, settled %v", name, o.Best.Weights, o.Settled)
-		}
-		lawtest.Near(t, name+" total", floats.Sum(o.Best.Weights), 1, 1e-12)
-		for i := range 9 {
-			for j := range 9 - i {
-				mix := []float64{float64(i) / 8, float64(j) / 8, float64(8-i-j) / 8}
-				if es := riskOf(t, f.Price(name, mix).Forecast).ES; es < least*(1-1e-4) {
-					t.Errorf("%s: %v has %v, under the optimum's %v", name, mix, es, least)
-				}
-			}
-		}
 	}
 }

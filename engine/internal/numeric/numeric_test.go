@@ -95,7 +95,7 @@ func TestLogProductSurvivesOverflowAndUnderflow(t *testing.T) {
 
 // The expected values are the reference implementation's, from the state 1, 2, 3, 4.
 func TestGeneratorMatchesItsPublishedSequence(t *testing.T) {
-	source := xoshiro{1, 2, 3, 4}
+	source := Xoshiro{1, 2, 3, 4}
 	for _, want := range []uint64{41943041, 58720359, 3588806011781223, 3591011842654386} {
 		if got := source.Uint64(); got != want {
 			t.Errorf("got %d, want %d", got, want)

@@ -8,19 +8,23 @@ import (
 
 // Stream returns the generator for a seed and a path of labels, such as a day and a batch.
 // Work that takes its own stream gives the same draws on any worker and in any order.
-func Stream(seed int64, labels ...int) *rand.Rand {
+func Stream(seed int64, labels ...int) *rand.Rand { return rand.New(new(Start(seed, labels...))) }
+
+// Start returns the state that a Stream begins in. A copy of a state gives the same draws again.
+func Start(seed int64, labels ...int) Xoshiro {
 	state := mix(uint64(seed))
 	for _, label := range labels {
 		state = mix(state ^ mix(uint64(label)))
 	}
-	return rand.New(&xoshiro{mix(state), mix(state + 1), mix(state + 2), mix(state + 3)})
+	return Xoshiro{mix(state), mix(state + 1), mix(state + 2), mix(state + 3)}
 }
 
-// xoshiro is the xoshiro256++ generator of Blackman and Vigna. The standard library's PCG needs
+// Xoshiro is the xoshiro256++ generator of Blackman and Vigna. The standard library's PCG needs
 // a 128-bit product, which WebAssembly has to build from four.
-type xoshiro struct{ a, b, c, d uint64 }
+type Xoshiro struct{ a, b, c, d uint64 }
 
-func (x *xoshiro) Uint64() uint64 {
+// Uint64 implements rand.Source.
+func (x *Xoshiro) Uint64() uint64 {
 	a, b, c, d := x.a, x.b, x.c^x.a, x.d^x.b
 	out := bits.RotateLeft64(a+x.d, 23) + a
 	x.a, x.b, x.c, x.d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)

@@ -7,6 +7,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/backtest"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -58,7 +59,7 @@ func (p *Plan) backtestNotes(r Request) []string {
 		"That tests the law of the factors, not the approximation.")
 	note(r.DailyGreeks != nil, "Each day's Greeks forecast the profit recorded for the period after them.")
 	note(true, p.Notes...)
-	note(p.IsBook() && r.Fitting != Fitting{}, "A book's methods fit no filter, so the settings for fitting have no effect.")
+	note(p.IsBook() && r.Fitting != Fitting{} && !slices.ContainsFunc(r.Models, multivariate.Has), "A book's methods fit no filter, so the settings for fitting have no effect.")
 	note(p.LosesOn == "rise", "A rise is the loss here, so the outcomes are the changes with their sign turned.")
 	note(p.IsPortfolio, "The portfolio starts every forecast period at the same weights.")
 	note(p.Request.Horizon > 1, "Each forecast is for "+table.Count(p.Request.Horizon, p.Market.Step)+" and is dated by the last. The periods do not overlap.")

@@ -24,6 +24,8 @@ type Request struct {
 	OptionBook
 	Fitting
 	Forecasting
+	// Chosen, if set, names a model to use beside those of Forecasting.
+	Chosen string
 }
 
 // Plan is a settled request.
@@ -97,6 +99,12 @@ func settle(r Request, forBacktest bool) (p *Plan, err error) {
 	catalogue := p.catalogue(forBacktest)
 	if err := settled.Forecasting.settle(catalogue); err != nil {
 		return nil, err
+	}
+	if valid := model.Names(catalogue, false); r.Chosen != "" && !slices.Contains(settled.Models, r.Chosen) {
+		if !slices.Contains(valid, r.Chosen) {
+			return nil, unknownModel("model", r.Chosen, valid)
+		}
+		settled.Models = append(slices.Clip(settled.Models), r.Chosen)
 	}
 	for _, name := range settled.Models {
 		p.Models = append(p.Models, model.Find(catalogue, name))
@@ -182,6 +190,10 @@ func (p *Plan) catalogue(forBacktest bool) []model.Info {
 		list := valuation.Methods(r.Book != nil)
 		for i, info := range list {
 			list[i].Default = !forBacktest || r.Book != nil || info.Name != valuation.FullMC
+		}
+		for _, info := range r.spec().Labelled(multivariate.Catalogue()) {
+			info.Default = false
+			list = append(list, info)
 		}
 		return list
 	case p.IsPortfolio:

@@ -85,7 +85,7 @@ func (p *Plan) weighHoldings(h *Holding, columns []table.Column) error {
 			continue
 		}
 		if c.Kind != table.Prices || h.Units == asMoney && lastLevel(c) <= 0 {
-			return fault.Bad("units", `Weights in %s need a last price above zero, which %s (%s) does not give. Use fractions.`, h.Units, c.Name, c.Kind)
+			return noPrice(h.Units, c)
 		}
 		if h.Units == asShares {
 			amounts[i] *= lastLevel(c)
@@ -93,21 +93,29 @@ func (p *Plan) weighHoldings(h *Holding, columns []table.Column) error {
 			p.Weights[i] /= lastLevel(c)
 		}
 	}
-	net, gross := floats.Sum(amounts), floats.Norm(amounts, 1)
 	if p.Unit == inPoints { // the weights are now units held, so the profits are money
-		p.Money = Money{perUnit: 1, Value: net}
+		p.Money = Money{perUnit: 1, Value: floats.Sum(amounts)}
 		return nil
 	}
-	// A hedged or net short book has no net worth to take returns on.
-	base := net
-	if net < gross/100 {
-		base = gross
-		p.warn("gross-value",
-			"The holdings net to %.2f, so percentages are of the gross exposure, %.2f. Money amounts are not affected.", net, gross)
-	}
+	base, warnings := baseOf(amounts)
+	p.Warnings = append(p.Warnings, warnings...)
 	floats.ScaleTo(p.Weights, 1/base, amounts)
 	p.Money = Money{perUnit: base, Value: base, log: columns[0].Method == table.Log}
 	return nil
+}
+
+func noPrice(units string, c table.Column) error {
+	return fault.Bad("units", "Weights in %s need a last price above zero, which %s (%s) does not give. Use fractions.", units, c.Name, c.Kind)
+}
+
+// baseOf is the worth that returns are taken on. A hedged or net short book has no net worth to take them on.
+func baseOf(amounts []float64) (float64, []fault.Warning) {
+	net, gross := floats.Sum(amounts), floats.Norm(amounts, 1)
+	if net >= gross/100 {
+		return net, nil
+	}
+	return gross, []fault.Warning{fault.Warn("gross-value",
+		"The holdings net to %.2f, so percentages are of the gross exposure, %.2f. Money amounts are not affected.", net, gross)}
 }
 
 // priceValue sets the money that one unit of profit is worth, from value or dv01.

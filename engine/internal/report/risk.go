@@ -73,6 +73,9 @@ func (r *Risk) Model(info model.Info) (m ModelRisk) {
 		return m
 	}
 	for i, row := range m.Rows {
+		if r.IsBook() {
+			break
+		}
 		m.Warnings = append(m.Warnings, r.Doubts(row, v.Law)...)
 		if multivariate.Has(info.Name) {
 			m.Rows[i].NegativeMass = wire.Figure(r.Ahead.Fits().NegativeMass(info.Name))

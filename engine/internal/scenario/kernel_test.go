@@ -96,32 +96,23 @@ func TestAFactorAtRestKeepsItsMove(t *testing.T) {
 }
 
 func TestLoadingsGiveBackASingularCovariance(t *testing.T) {
-	const factors, days = 12, 8
-	rng, w := numeric.Stream(6), window{changes: linear.New(factors, days)}
-	for i, row := range w.changes {
+	checkLoadings(t, 12, 8, 1e-9)
+	checkLoadings(t, 300, 120, 1e-2) // variances reach 90,000
+}
+
+func checkLoadings(t *testing.T, factors, days int, tolerance float64) {
+	t.Helper()
+	rng, w := numeric.Stream(6), Window{Changes: linear.New(factors, days)}
+	for i, row := range w.Changes {
 		for day := range row {
 			row[day] = float64(i) * rng.NormFloat64()
 		}
 	}
-	copy(w.changes[2], w.changes[1])
-	got := linear.Gram(w.normalLaw().loadings(slices.Repeat([]float64{1}, factors)))
-	for i, row := range linear.Covariance(w.changes) {
+	copy(w.Changes[2], w.Changes[1])
+	got := linear.Gram(w.Normal().Loadings(slices.Repeat([]float64{1}, factors)))
+	for i, row := range linear.Covariance(w.Changes) {
 		for j, want := range row {
-			lawtest.Near(t, "covariance", got[i][j], want, 1e-9)
-		}
-	}
-}
-
-// Table 1 of Date and Bustreo, whose ranks are rounded a little differently.
-func TestIntervalRanksMatchThePaper(t *testing.T) {
-	for n, ranks := range map[int][4]int{
-		500: {15, 35, 1, 10}, 1000: {37, 64, 4, 17}, 10_000: {457, 544, 81, 120},
-		50_000: {2404, 2597, 456, 545}, 100_000: {4865, 5136, 938, 1063},
-	} {
-		for i, p := range []float64{0.05, 0.01} {
-			worst, mildest := intervalRanks(n, p)
-			lawtest.Near(t, "lower rank", float64(worst), float64(ranks[2*i]), 1)
-			lawtest.Near(t, "upper rank", float64(mildest), float64(ranks[2*i+1]), 1)
+			lawtest.Near(t, "covariance", got[i][j], want, tolerance)
 		}
 	}
 }

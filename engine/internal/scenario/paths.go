@@ -1,7 +1,9 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
@@ -11,12 +13,9 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
-// A batch is the paths that move together, on one random stream. It keeps their state in cache, and the hot loop in
-// a function that is called often, which V8 needs before it optimises. The Gram-Charlier copula ranks its draws within one.
-const (
-	largestBatch, smallestBatch = 4096, 256
-	batchCells                  = 1 << 18
-)
+// A batch is the paths that move together. It keeps the hot loop in a function that is called often, which V8 needs
+// before it optimises. The Gram-Charlier copula ranks its draws within one.
+const largestBatch = 4096
 
 // Paths runs shocks through each factor's filter, with no rebalancing. Every model of one day takes the same random numbers.
 type Paths struct {
@@ -27,7 +26,11 @@ type Paths struct {
 	Tracks []Track
 	// Keep holds on to every path, for a source that many portfolios will be valued on.
 	Keep bool
+	// Batch, if set, is the size of every batch but the last. Otherwise they are of one size.
+	Batch int
 
+	// starts holds the random stream as each batch found it, so that a batch can be run again.
+	starts  []numeric.Xoshiro
 	batches []linear.Matrix
 	// The rest is room for one batch. Its stops are those of the batch numbered latest.
 	shocks *dependence.Block
@@ -49,16 +52,15 @@ func (p *Paths) Len() int { return p.Paths }
 
 // Fill implements Source.
 func (p *Paths) Fill(b *Block) {
-	if p.shocks == nil {
-		most := min(max(batchCells/len(p.Tracks), smallestBatch), largestBatch)
-		p.batches = make([]linear.Matrix, (p.Paths+most-1)/most)
-		p.shocks = dependence.NewBlock(len(p.Tracks), (p.Paths+len(p.batches)-1)/len(p.batches))
+	count := (p.Paths + largestBatch - 1) / largestBatch
+	size := cmp.Or(p.Batch, (p.Paths+count-1)/count)
+	if p.starts == nil {
+		p.starts, p.batches = append(p.starts, numeric.Start(p.Seed, p.Day)), make([]linear.Matrix, (p.Paths+size-1)/size)
 	}
-	size := p.shocks.Draws.Columns()
 	for done := 0; done < len(b.Numbers); {
 		batch := b.Numbers[done] / size
-		if p.batches[batch] == nil || len(b.Stops) > 0 && p.latest != batch {
-			p.run(batch)
+		for p.batches[batch] == nil || len(b.Stops) > 0 && p.latest != batch {
+			p.run(min(batch, len(p.starts)-1), size)
 		}
 		end, _ := slices.BinarySearch(b.Numbers, (batch+1)*size)
 		p.pick(b.Changes, done, p.batches[batch], b.Numbers[done:end], batch*size)
@@ -79,13 +81,19 @@ func (p *Paths) pick(into linear.Matrix, at int, totals linear.Matrix, numbers [
 	}
 }
 
-func (p *Paths) run(batch int) {
-	n, size := len(p.Tracks), p.shocks.Draws.Columns()
+func (p *Paths) run(batch, size int) {
+	if p.Batch > 0 {
+		size = min(size, p.Paths-batch*size)
+	}
 	totals := p.batches[p.latest]
-	if p.Keep || totals == nil {
-		totals = linear.New(n, size)
-	} else {
+	if !p.Keep {
 		p.batches[p.latest] = nil
+	}
+	if p.Keep || totals == nil || totals.Columns() != size {
+		totals = linear.New(len(p.Tracks), size)
+	}
+	if p.shocks == nil || p.shocks.Draws.Columns() != size {
+		p.shocks = dependence.NewBlock(len(p.Tracks), size)
 	}
 	p.batches[batch], p.latest, p.stops, p.states = totals, batch, p.stops[:0], p.states[:0]
 	for i := range p.Tracks {
@@ -94,7 +102,8 @@ func (p *Paths) run(batch int) {
 			p.states = append(p.states, p.Tracks[i].Fit.Next)
 		}
 	}
-	rng := numeric.Stream(p.Seed, p.Day, batch)
+	stream := p.starts[batch]
+	rng := rand.New(&stream)
 	for day := range p.Horizon {
 		p.Shocks(day)(rng, p.shocks)
 		for i := range p.Tracks {
@@ -103,6 +112,9 @@ func (p *Paths) run(batch int) {
 		if slices.Contains(p.Stops, day+1) {
 			p.stops = append(p.stops, totals.Clone())
 		}
+	}
+	if len(p.starts) == batch+1 {
+		p.starts = append(p.starts, stream)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
+	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
@@ -74,6 +75,9 @@ func Methods(positions bool) []model.Info {
 
 // GapCode is the warning that a method earns by straying from the lead; none for one that reprices.
 func GapCode(name string) string {
+	if multivariate.Has(name) {
+		return ""
+	}
 	return map[approximation]string{byDelta: "linear-gap", byGreeks: "approximation-gap"}[methodNamed(name).approximation]
 }
 

@@ -54,7 +54,7 @@ func (f *Forecaster) ahead(series *model.Series, name string, growth market.Grow
 	fill := law.Sampler(detail.Shock, paths*simulation.Horizon)
 	shocks := func(rng *rand.Rand, block *dependence.Block) { fill(rng, block.Draws[0]) }
 	source := &scenario.Paths{
-		Simulation: simulation, Day: f.to, Shocks: func(int) dependence.Shocks { return shocks },
+		Simulation: simulation, Day: f.to, Batch: 512, Shocks: func(int) dependence.Shocks { return shocks },
 		Tracks: []scenario.Track{{Fit: detail.Fit, Growth: growth, Scale: 1}},
 	}
 	unit := NewPortfolio(&market.State{Spots: []float64{0}, Units: []float64{1}}, []instrument.Instrument{instrument.Exposure(0)}, []float64{1})
