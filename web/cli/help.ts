@@ -4,6 +4,7 @@ import { kebab, ownFlags, readFlags, structFields, takes } from "./fields";
 import { definitions, wrap } from "./grid";
 
 const examples: Record<string, string[]> = {
+  answer: ["prices.csv --value 1e6", "answer prices.csv --book positions.csv --horizon 10"],
   risk: [
     "risk prices.csv --confidences 0.975,0.99 --value 1e6",
     "risk stocks.csv gold.csv --weights Stocks=0.6,Gold=0.4",
@@ -16,6 +17,8 @@ const examples: Record<string, string[]> = {
   fit: ["fit prices.csv --model skew-t --volatility gjr"],
   describe: ["describe prices.csv --from 2020-01-01"],
   evaluate: ["evaluate --law student-t,nu=5", "evaluate --law gram-charlier,d3=-0.05,d4=0.04"],
+  convertWeights: ["convert-weights portfolio.csv --weights weights.csv --into shares --value 1e6"],
+  chooseHeadline: ["choose-headline --rows model=mine,label=Mine,confidence=0.99,var=0.023,es=0.031 --unit fraction"],
   models: ["models"],
   read: ["read prices.csv", "read stocks.csv gold.csv --csv"],
   readBook: ["read-book positions.csv"],
@@ -38,13 +41,13 @@ export function overview(width: number): string {
   const operations = [...names].map((name) => [kebab(name), firstSentence(schema.operations[name]?.doc ?? "")]);
   return [
     "Value at risk and expected shortfall, computed on this machine.",
-    "Usage: tailgauge OPERATION [FILE...] [--field value]... [--json|--csv]\n       tailgauge OPERATION --help\n       tailgauge --version",
+    "Usage: tailgauge FILE... [--field value]...    (the same as answer)\n       tailgauge OPERATION [FILE...] [--field value]... [--json|--csv]\n       tailgauge OPERATION --help\n       tailgauge --version",
     `Operations:\n${indented(operations, width)}`,
     wrap(
       "Files are CSV, text or .xlsx, as they were exported; - is standard input. Several files are joined by date.",
       width,
     ).join("\n"),
-    exampleList(["risk", "backtest", "bookRisk"].flatMap((name) => examples[name]?.slice(0, 1) ?? [])),
+    exampleList(["answer", "risk", "backtest", "bookRisk"].flatMap((name) => examples[name]?.slice(0, 1) ?? [])),
   ].join("\n\n");
 }
 

@@ -18,6 +18,43 @@ type Layouts = { [Name in keyof api.Operations]?: Layout<api.Operations[Name]["r
 const mostCorrelated = 12;
 
 const layouts: Layouts = {
+  answer: {
+    sections: (result) => [
+      result.sentence,
+      [
+        `${result.label}: ${result.status}.`,
+        result.grounds,
+        result.record?.summary,
+        result.passedOver,
+        result.var !== null && result.reason,
+      ]
+        .filter(Boolean)
+        .join(" "),
+      facts(pick(result, "model", "window", "asOf", "horizon", "step", "unit")),
+      result.plan.note ?? "",
+      ...result.notes,
+    ],
+    csv: (result) =>
+      gridOf([
+        pick(
+          result,
+          "model",
+          "status",
+          "window",
+          "asOf",
+          "horizon",
+          "unit",
+          "confidence",
+          "var",
+          "varAmount",
+          "esConfidence",
+          "es",
+          "esAmount",
+        ),
+      ]),
+  },
+  chooseHeadline: { sections: (result) => [result.sentence, result.grounds] },
+  convertWeights: { sections: (result) => [facts(pick(result, "units", "value")), weights(result)], csv: weights },
   risk: {
     sections: ({ rows, stressed, portfolio: _, curves: __, ...rest }) => [
       facts(rest),

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { TailgaugeError, toFailure } from "../sdk/errors";
 import { createEngine } from "../sdk/node";
@@ -19,6 +20,7 @@ async function respond([first = "--help", ...args]: string[]): Promise<string> {
   if (["help", "--help", "-h"].includes(first)) return overview(width);
   const operation = camel(first);
   if (!Object.hasOwn(schema.operations, operation)) {
+    if (first.startsWith("-") || /[./\\]/.test(first) || existsSync(first)) return respond(["answer", first, ...args]);
     throw unknown("operation", first, Object.keys(schema.operations).map(kebab), "tailgauge --help");
   }
   if (args.includes("--help") || args.includes("-h")) return operationHelp(operation, width);

@@ -1,4 +1,4 @@
-import type { Fix } from "./types.gen";
+import type { Fix, MessagePart } from "./types.gen";
 
 export type ErrorCode =
   | "bad-request"
@@ -16,6 +16,8 @@ export type ErrorCode =
 export interface Failure {
   code: ErrorCode;
   message: string;
+  parts?: MessagePart[];
+  series?: string;
   field?: string;
   choices?: string[];
   fix?: Fix;
@@ -29,6 +31,10 @@ export class TailgaugeError extends Error {
   }
 
   readonly code: ErrorCode;
+  /** The message in pieces, where it names request fields. */
+  declare readonly parts?: MessagePart[];
+  /** The series that the data lacks, where that is the failure. */
+  declare readonly series?: string;
   /** The request field that would settle it. */
   declare readonly field?: string;
   /** The values that the field could take. */

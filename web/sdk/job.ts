@@ -23,7 +23,7 @@ export class Job {
   /** Kept to the end, so that any worker can finish the job if another is lost. */
   readonly #parts: Part[] = [];
   #partsShown = 0;
-  #partialDue = performance.now() + partialEveryMs;
+  #partialDue = 0;
 
   constructor(
     readonly id: number,

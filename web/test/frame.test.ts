@@ -142,6 +142,7 @@ test("the keyboard alone opens a sample, changes a setting, explains a term and 
   await page.keyboard.press("Enter");
   await settled(page);
   await page.getByRole("radio", { name: "99%" }).press("ArrowLeft");
+  await settled(page);
   assert.match(await headline(page), /^On 1 day in 40/);
 
   await page.getByRole("button", { name: "Horizon", exact: true }).focus();

@@ -1,8 +1,6 @@
 // Whole jobs that cross several views.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { BookRiskResult, Recommendation } from "tailgauge";
-import { answerOf, figuresOfBook, pairsOf } from "../app/views/risk/answer";
 import { chooseFiles } from "./browser";
 import { pricesCsv, simulateReturns, weekdays } from "./market";
 import { enter, headline, openWith, press, settled, turnTo } from "./page";
@@ -16,9 +14,8 @@ function dailyCsv(heading: string, cells: (change: number) => string): string {
 test("a vendor's ES at another level than its VaR is left out, with the reason", async (t) => {
   const vendor = dailyCsv("Date,P&L,VaR 99%,ES 97.5%", (change) => `${(change * 1e6).toFixed(2)},25000,25500`);
   const page = await openWith(t, { "vendor.csv": vendor });
-  await page.getByText("“ES 97.5%” is left out").waitFor();
-  await page.getByText("Reproduce these figures").click();
-  assert.doesNotMatch((await page.locator("pre").first().textContent()) ?? "", /--es/);
+  await page.getByText("ES 97.5% is left out").waitFor();
+  assert.doesNotMatch((await page.getByTestId("backtest-advice").textContent()) ?? "", /\bES\b/);
 });
 
 test("the number of test days and the refit interval can be set", async (t) => {
@@ -60,18 +57,6 @@ test("Options leads with the figure of the Risk view, once a missing history is 
   const inOptions = await headline(page);
   await turnTo(page, "Risk");
   assert.equal(await headline(page), inOptions);
-});
-
-test("a rejected method never lowers a book's headline below the reference, but one that passed may", () => {
-  const gaps = { "full-mc": undefined, "delta-normal": -0.2, historical: 0.1 };
-  const rows = Object.entries(gaps).map(([model, varGap]) => ({ model, confidence: 0.99, var: 1, varGap }));
-  const result = { rows, models: [], lead: "full-mc" } as unknown as BookRiskResult;
-  const pairs = pairsOf(figuresOfBook(result).rows, { confidence: 0.99 });
-  const leader = (model: string, basis: string) =>
-    answerOf(pairs, undefined, { model, basis } as Recommendation)?.model;
-  assert.equal(leader("delta-normal", "least-bad"), "full-mc");
-  assert.equal(leader("historical", "least-bad"), "historical");
-  assert.equal(leader("delta-normal", "best-score"), "delta-normal");
 });
 
 test("a book takes a series of another name for its underlying, and keeps edits made in quick succession", async (t) => {

@@ -3,11 +3,10 @@ import { test } from "node:test";
 import type { Engine } from "tailgauge";
 import { align, nearest } from "../app/kit/chart/align";
 import { delimited } from "../app/kit/export";
-import { editable, money, number, parseNumber, percent } from "../app/kit/format";
+import { editable, money, number, odds, parseNumber, percent } from "../app/kit/format";
 import { createApp } from "../app/state/app";
 import { createRuns } from "../app/state/runs";
 import { parseSettings } from "../app/state/settings";
-import { odds } from "../app/views/risk/answer";
 import { uniforms } from "./market";
 
 test("typed numbers are read as people write them, or refused", () => {

@@ -96,7 +96,9 @@ test("what JSON would turn into a default is refused", async () => {
 test("an error carries what would settle it", async () => {
   const error = await engine.risk({ data: simulatePrices(300, ["A", "B"]) }).catch((cause) => cause);
   assert.ok(error instanceof TailgaugeError);
-  assert.deepEqual({ ...error }, { code: "ambiguous", field: "series", choices: ["A", "B"] });
+  const { parts = [], ...rest } = { ...error };
+  assert.deepEqual(rest, { code: "ambiguous", field: "series", choices: ["A", "B"] });
+  assert.equal(parts.map(({ text }) => text).join(""), error.message);
 });
 
 test("closing cancels the calls in hand and refuses later ones", async () => {

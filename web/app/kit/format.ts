@@ -104,3 +104,13 @@ export function parseNumber(typed: string): number {
 /** Writes a number for editing: in full, and so that parseNumber reads it back. */
 export const editable: Format = (x) => formatEditable(x).replace("−", "-");
 const formatEditable = formatter({ maximumSignificantDigits: 15 });
+
+/** The chance of a tail as whole numbers: 99% is 1 in 100, 97.5% is 1 in 40, and 98.5% is 15 in 1,000. */
+export function odds(confidence: number): [times: number, outOf: number] {
+  const chance = 1 - confidence;
+  const whole = (x: number) => Math.abs(x - Math.round(x)) < 1e-6 * x;
+  if (whole(1 / chance)) return [1, Math.round(1 / chance)];
+  let outOf = 100;
+  while (!whole(chance * outOf) && outOf < 1e9) outOf *= 10;
+  return [Math.round(chance * outOf), outOf];
+}

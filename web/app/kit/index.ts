@@ -33,4 +33,3 @@ export { useBacktest, useWindow } from "./use-backtest";
 export { type Run, useRun } from "./use-run";
 export { useViewData, useViewSettings } from "./use-view-state";
 export { Flag, ModelName, Warnings, warningsOf } from "./warnings";
-export { inPageWords } from "./wording";

@@ -1,13 +1,14 @@
 import type { ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import type { Fix } from "tailgauge";
 import { useApp } from "../state/context";
 import type { Operation, Problem, RequestOf, ResultOf } from "../state/runs";
 import { Button, FileButton } from "./button";
 import { SelectField } from "./fields";
 import { Notice } from "./layout";
+import { inPageWords } from "./message";
 import type { Run } from "./use-run";
-import { inPageWords, lacksHistory } from "./wording";
 
 type Fields = Record<string, unknown>;
 
@@ -25,7 +26,7 @@ export function Outcome<Op extends Operation>({ run, doing, onFix, children }: O
   if (run.error) {
     return (
       <ProblemNotice error={run.error} onFix={onFix} onRetry={run.restart}>
-        {lacksHistory(run.error.message) && <AddHistory />}
+        {run.error.series && <AddHistory />}
         {["bad-request", "too-large"].includes(run.error.code ?? "") && <ResetView />}
       </ProblemNotice>
     );
@@ -103,26 +104,35 @@ interface ProblemProps {
   children?: ComponentChildren;
 }
 
-const mostButtons = 8;
-
-/** An error with its remedies: the engine's fix, or the choices that would settle its question. */
-export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps) {
+/** How to set request fields from the page. The fix is kept only if all its fields can be set. */
+export function useFix(offered?: Fix, onFix?: (fields: Fields) => void) {
   const app = useApp();
-  const { fix, field = "" } = error;
   const settable = (name: string) => Boolean(onFix ?? app.setterOf(name));
   const apply = (fields: Fields) => {
     if (onFix) onFix(fields);
     else for (const [name, value] of Object.entries(fields)) app.setterOf(name)?.(value);
   };
+  return { settable, apply, fix: offered && Object.keys(offered.set).every(settable) ? offered : undefined };
+}
+
+const mostButtons = 8;
+
+/** An error with its remedies: the engine's fix, or the choices that would settle its question. */
+export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps) {
+  const { field = "" } = error;
+  const { settable, apply, fix } = useFix(error.fix, onFix);
   const takesOneName = !["weights", "book", "spots", "greeks", "dailyGreeks"].includes(field);
   const offered = (settable(field) && takesOneName && error.choices) || [];
   const choices = offered.filter((choice) => choice !== fix?.set[field]);
   const choose = (choice: string) => apply({ [field]: choice });
   return (
     <Notice tone={error.code === "ambiguous" ? "accent" : "bad"}>
-      <p>{inPageWords(error.message)}</p>
+      <p>
+        {inPageWords(error, { buttons: Boolean(fix) || choices.length > 0 })}
+        {error.code === "ambiguous" && choices.length > 0 && " Which one do you want?"}
+      </p>
       <div class="row remedies">
-        {fix && Object.keys(fix.set).every(settable) && (
+        {fix && (
           <Button kind="primary" onClick={() => apply(fix.set)}>
             {fix.label}
           </Button>

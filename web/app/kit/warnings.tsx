@@ -1,27 +1,39 @@
 import type { Warning } from "tailgauge";
 import { useApp } from "../state/context";
+import { Button } from "./button";
 import { cssColour, hues } from "./colour";
 import { list, plural } from "./format";
 import { Icon } from "./icon";
 import { Fold, Notice } from "./layout";
+import { inPageWords, type Message } from "./message";
+import { useFix } from "./outcome";
 import { Term } from "./term";
-import { inPageWords } from "./wording";
 
 const mostShown = 3;
 
-/** Warnings in full, each naming the models that it concerns. Put them next to the figures that they qualify. */
-export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
+function WarningNotice({ warning }: { warning: Warning }) {
   const app = useApp();
+  const { fix, apply } = useFix(warning.fix);
   const quotedLabel = (model: string) => `“${app.models.value.label(model, app.focus.value)}”`;
-  if (warnings.length === 0) return null;
-  const notices = warnings.map((warning, i) => (
-    <Notice key={i} tone="caution">
+  return (
+    <Notice tone="caution">
       <p>
         {warning.models && <strong>{list(warning.models.map(quotedLabel))}: </strong>}
-        {inPageWords(warning.message)}
+        {inPageWords(warning, { buttons: Boolean(fix) })}
       </p>
+      {fix && (
+        <div class="row remedies">
+          <Button onClick={() => apply(fix.set)}>{fix.label}</Button>
+        </div>
+      )}
     </Notice>
-  ));
+  );
+}
+
+/** Warnings in full, each naming the models that it concerns. Put them next to the figures that they qualify. */
+export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
+  if (warnings.length === 0) return null;
+  const notices = warnings.map((warning, i) => <WarningNotice key={i} warning={warning} />);
   const folded = notices.length > mostShown + 1 ? notices.splice(mostShown) : [];
   return (
     <div class="stack tight">
@@ -36,13 +48,13 @@ export const warningsOf = (warnings: readonly Warning[], model?: string) =>
   warnings.filter((warning) => (model === undefined ? !warning.models : warning.models?.includes(model)));
 
 /** A small sign, for a table cell, that gives warnings on hover and on focus. */
-export function Flag({ warnings }: { warnings: readonly { message: string }[] }) {
+export function Flag({ warnings }: { warnings: readonly Message[] }) {
   if (warnings.length === 0) return null;
   return (
     <Term
       class="bare flag"
       label={plural(warnings.length, "warning")}
-      hint={warnings.map((w) => inPageWords(w.message)).join("\n\n")}
+      hint={warnings.map((w) => inPageWords(w)).join("\n\n")}
     >
       <Icon name="warning" />
     </Term>

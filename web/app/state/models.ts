@@ -5,7 +5,7 @@ export type Catalogue = ReturnType<typeof catalogueOf>;
 
 /** The engine's models as the page presents them; empty until the engine has listed them. */
 export function catalogueOf(result?: ModelsResult) {
-  const { series = [], portfolio = [], book = [] } = result ?? {};
+  const { series = [], portfolio = [], book = [], laws = [] } = result ?? {};
   const lists: Record<Subject, ModelInfo[]> = { series, portfolio: [...series, ...portfolio], book };
 
   // Models that are shown together by default get the first hues. Those of a book never meet the others,
@@ -23,6 +23,7 @@ export function catalogueOf(result?: ModelsResult) {
     [...lists[subject], ...book].find((info) => info.name === name);
   return {
     loaded: result !== undefined,
+    laws,
     of: (subject: Subject) => lists[subject],
     /** A series and a book both have a "historical" model, so say which is meant where it is a book's. */
     label: (name: string, subject?: Subject) => find(name, subject)?.label ?? name,

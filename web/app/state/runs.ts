@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import type { Engine, Fix, Operations } from "tailgauge";
+import type { Engine, Fix, MessagePart, Operations } from "tailgauge";
 
 /** The engine's operations that take a request and give a result. */
 export type Operation = Exclude<keyof Operations, `read${string}`>;
@@ -9,6 +9,8 @@ export type ResultOf<Op extends Operation> = Operations[Op]["result"];
 /** A failure, as the engine describes one. */
 export interface Problem {
   message: string;
+  parts?: MessagePart[];
+  series?: string;
   code?: string;
   field?: string;
   choices?: string[];

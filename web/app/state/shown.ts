@@ -11,11 +11,13 @@ export interface Shown {
 /** The calls behind what is drawn, once each. A view's main call comes before those of its parts. */
 export const jobsOf = ({ jobs }: App) => [...new Set(Object.values(jobs.value))];
 
-/** The finished calculations, less those that only prepare others. */
+const auxiliary = ["models", "planBacktest", "chooseHeadline"];
+
+/** The finished calculations, less those that only prepare others or choose among them. */
 export function shownResults(app: App): Shown[] {
   return jobsOf(app).flatMap((job) => {
     const result = job.state.value.result as Shown["result"] | undefined;
-    return result && job.operation !== "models" && job.operation !== "planBacktest" ? [{ job, result }] : [];
+    return result && !auxiliary.includes(job.operation) ? [{ job, result }] : [];
   });
 }
 

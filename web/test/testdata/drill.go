@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/tailgauge/tailgauge/engine/internal/task"
 	"github.com/tailgauge/tailgauge/internal/host"
 )
 
@@ -23,19 +24,19 @@ type drillResult struct {
 var hoard []byte
 
 func init() {
-	host.Operations["drill"] = hosted(func(request drillRequest) (task[drillResult], error) {
+	host.Operations["drill"] = task.Hosted(func(request drillRequest) (task.Task[drillResult], error) {
 		result := &drillResult{Values: request.Values}
-		return task[drillResult]{
-			units: request.Units,
-			run: func(unit int) ([]byte, error) {
+		return task.Task[drillResult]{
+			Units: request.Units,
+			Run: func(unit int) ([]byte, error) {
 				for began := time.Now(); time.Since(began).Milliseconds() < int64(request.UnitMs); {
 				}
 				misbehave(request.Fault)
 				return []byte{byte(unit)}, nil
 			},
-			add:     func(_ int, part []byte) { result.Sum += int(part[0]) + 1 },
-			partial: func() (*drillResult, error) { return result, nil },
-			result:  func() (*drillResult, error) { return result, nil },
+			Add:     func(_ int, part []byte) { result.Sum += int(part[0]) + 1 },
+			Partial: func() (*drillResult, error) { return result, nil },
+			Finish:  func() (*drillResult, error) { return result, nil },
 		}, nil
 	})
 }

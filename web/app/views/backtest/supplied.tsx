@@ -4,7 +4,6 @@ import {
   Checkbox,
   FileButton,
   format,
-  Notice,
   NumberField,
   Outcome,
   Panel,
@@ -24,12 +23,6 @@ import { Light, regulatoryHint, Verdict, Years } from "./ranking";
 import { oneDecimal, spanOf } from "./record";
 import { ScoresOfOne, TestsOfOne } from "./tests";
 
-/** The level that a name such as "VaR 97.5%" or "var_99" states. */
-function levelIn(name: string): number | undefined {
-  const [, whole, tenths] = /(?<!\d)(9\d)(?:[._,]?([59]))?(?!\d)/.exec(name) ?? [];
-  return whole ? Number(`0.${whole}${tenths ?? ""}`) : undefined;
-}
-
 /** Tests VaR and ES forecasts that the user's file holds beside their outcomes. */
 export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren }) {
   const app = useApp();
@@ -41,15 +34,9 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
     confidence: undefined as number | undefined,
   });
   const [period, setPeriod] = useViewData<Period>("assess-period", { from: undefined, to: undefined });
-  const confidence = chosen.confidence ?? levelIn(chosen.var) ?? app.settings.value.confidence;
-  // Basel pairs a 99% VaR with a 97.5% ES, and an ES tested at the wrong level would fail for no fault of its own.
-  const esLevel = levelIn(chosen.es) ?? confidence;
-  const fields = {
-    ...chosen,
-    es: (esLevel === confidence && chosen.es) || undefined,
-    negate: chosen.negate || undefined,
-  };
-  const run = useRun("assess", Boolean(chosen.outcome && chosen.var) && { data, ...fields, confidence, ...period });
+  const fields = { ...chosen, es: chosen.es || undefined, negate: chosen.negate || undefined };
+  const run = useRun("assess", Boolean(chosen.outcome && chosen.var) && { data, ...fields, ...period });
+  const confidence = chosen.confidence ?? run.result?.rows[0]?.confidence;
 
   const names = data?.series.map(({ name }) => name) ?? [];
   const column = (field: "outcome" | "var" | "es", label: string, blank: string) => (
@@ -57,7 +44,7 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
       label={label}
       value={chosen[field]}
       options={[{ value: "", label: blank }, ...names]}
-      onChange={(name) => update({ [field]: name, ...(field === "var" && levelIn(name) && { confidence: undefined }) })}
+      onChange={(name) => update({ [field]: name, ...(field === "var" && { confidence: undefined }) })}
     />
   );
   const open = (files: File[]) =>
@@ -94,11 +81,6 @@ export function SuppliedForecasts({ switcher }: { switcher: ComponentChildren })
               required
             />
           </div>
-        )}
-        {esLevel !== confidence && (
-          <Notice tone="caution">
-            {`“${chosen.es}” is left out: its name puts it at ${format.level(esLevel)}, and this test is at ${format.level(confidence)}. An ES can only be tested beside the VaR of its own level.`}
-          </Notice>
         )}
         {chosen.negate && (
           <Checkbox checked onChange={(negate) => update({ negate })}>

@@ -1,15 +1,22 @@
+import type { LawInfo, LawParameter } from "tailgauge";
 import { Button, Fold, SelectField, SliderField } from "../../kit";
-import { initialValues, type List, lawOf, laws, placing, type Scalar, type Slider, type Values } from "./laws";
+import { isList, placing, type Values } from "./laws";
 
 interface Props {
   values: Values;
   update: (patch: Partial<Values>) => void;
 }
 
-export function LawControls({ values, update }: Props) {
-  const { summary, sliders = [], rare, terms } = lawOf(values.type);
-  const control = ({ name, ...slider }: Slider<Scalar>) => (
-    <SliderField key={name} {...slider} value={values[name]} onChange={(value) => update({ [name]: value })} />
+function Slider({ of, ...field }: { of: LawParameter; value: number; onChange: (value: number) => void }) {
+  const [min = 0, max = 1, step = 0.01] = of.slider;
+  return <SliderField label={of.label} hint={of.hint} {...{ min, max, step }} {...field} />;
+}
+
+export function LawControls({ laws, values, update }: Props & { laws: readonly LawInfo[] }) {
+  const { summary, parameters = [] } = laws.find(({ type }) => type === values.type) ?? {};
+  const [terms, rare] = [parameters.filter(isList), parameters.filter((p) => p.rare)];
+  const control = (of: LawParameter) => (
+    <Slider key={of.name} of={of} value={Number(values[of.name])} onChange={(value) => update({ [of.name]: value })} />
   );
   return (
     <>
@@ -17,13 +24,13 @@ export function LawControls({ values, update }: Props) {
         label="Law"
         note={summary}
         value={values.type}
-        options={[...laws].map(([value, { label }]) => ({ value, label }))}
+        options={laws.map(({ type, label }) => ({ value: type, label }))}
         onChange={(type) => update({ type })}
       />
-      {sliders.map(control)}
-      {terms && <Terms {...{ terms, values, update }} />}
+      {parameters.filter((p) => !isList(p) && !p.rare).map(control)}
+      {terms.length > 0 && <Terms {...{ terms, values, update }} />}
       {placing.map(control)}
-      {rare && (
+      {rare.length > 0 && (
         <Fold title="More terms" open={rare.some(({ name }) => values[name] !== 0)}>
           {rare.map(control)}
         </Fold>
@@ -34,22 +41,23 @@ export function LawControls({ values, update }: Props) {
 
 const mostTerms = 12;
 
-function Terms({ terms, values, update }: Props & { terms: Slider<List>[] }) {
-  const count = Math.max(...terms.map(({ name }) => values[name].length));
-  const list = (name: List) => Array.from({ length: count }, (_, i) => Number(values[name][i] ?? 0));
-  const changeAll = (change: (entries: number[], name: List) => number[]) =>
-    update(Object.fromEntries(terms.map(({ name }) => [name, change(list(name), name)])));
+function Terms({ terms, values, update }: Props & { terms: LawParameter[] }) {
+  const saved = ({ name }: LawParameter) => values[name] as number[];
+  const count = Math.max(...terms.map((term) => saved(term).length));
+  const list = (term: LawParameter) => Array.from({ length: count }, (_, i) => Number(saved(term)[i] ?? 0));
+  const changeAll = (change: (entries: number[], term: LawParameter) => number[]) =>
+    update(Object.fromEntries(terms.map((term) => [term.name, change(list(term), term)])));
   return (
     <>
       {Array.from({ length: Math.min(count, mostTerms) }, (_, i) => (
         <fieldset key={i} class="calculator-term stack tight">
           <legend>Term {i + 1}</legend>
-          {terms.map(({ name, ...slider }) => (
-            <SliderField
-              key={name}
-              {...slider}
-              value={list(name)[i] ?? 0}
-              onChange={(value) => update({ [name]: list(name).with(i, value) })}
+          {terms.map((term) => (
+            <Slider
+              key={term.name}
+              of={term}
+              value={list(term)[i] ?? 0}
+              onChange={(value) => update({ [term.name]: list(term).with(i, value) })}
             />
           ))}
         </fieldset>
@@ -58,7 +66,7 @@ function Terms({ terms, values, update }: Props & { terms: Slider<List>[] }) {
         <Button
           icon="plus"
           disabled={count >= mostTerms}
-          onClick={() => changeAll((entries, name) => [...entries, initialValues[name][0] ?? 0])}
+          onClick={() => changeAll((entries, term) => [...entries, term.example[0] ?? 0])}
         >
           Add a term
         </Button>

@@ -1,5 +1,5 @@
 import "./calculator.css";
-import type { EvaluateResult, LawRow, LawSpec } from "tailgauge";
+import type { EvaluateResult, LawInfo, LawRow, LawSpec } from "tailgauge";
 import {
   format,
   NumberField,
@@ -15,16 +15,20 @@ import {
 } from "../../kit";
 import { riskColumns } from "../model/forecast";
 import { PerformanceTables, useScoring } from "../model/performance";
-import { odds } from "../risk/answer";
 import { Density, Region } from "./charts";
 import { LawControls } from "./controls";
 import { initialValues, specOf } from "./laws";
 
 export function CalculatorView() {
+  const { laws } = useApp().models.value;
+  return laws.length > 0 ? <Calculator laws={laws} /> : <div class="outcome-wait" />;
+}
+
+function Calculator({ laws }: { laws: readonly LawInfo[] }) {
   const app = useApp();
   const { confidence } = app.settings.value;
-  const [values, update] = useViewSettings("calculator", initialValues);
-  const law = specOf(values);
+  const [values, update] = useViewSettings("calculator", initialValues(laws));
+  const law = specOf(laws.find(({ type }) => type === values.type) ?? {}, values);
   const run = useRun("evaluate", { law, confidences: app.confidences(), ...useScoring("calculator") });
   const applyFix = (fields: Record<string, unknown>) => {
     if (fields.confidences) return app.setterOf("confidences")?.(fields.confidences);
@@ -35,7 +39,7 @@ export function CalculatorView() {
   return (
     <div class="calculator">
       <section class="panel" aria-label="The law’s parameters">
-        <LawControls values={values} update={update} />
+        <LawControls laws={laws} values={values} update={update} />
         <NumberField
           label="Confidence"
           term="confidence"
@@ -57,7 +61,7 @@ export function CalculatorView() {
           )}
         </Outcome>
       </div>
-      {law.type === "gram-charlier" && <Region law={law} run={run} />}
+      {law.type === "gram-charlier" && <Region law={{ ...law, ...law.params }} run={run} />}
     </div>
   );
 }
@@ -99,7 +103,7 @@ function Figures({ result, row = result.rows.at(-1) }: { result: EvaluateResult;
 
 function Answer({ row }: { row: LawRow }) {
   if (row.var === null || row.es === null) return <p class="lede">{row.reason}</p>;
-  const [times, outOf] = odds(row.confidence);
+  const [times, outOf] = format.odds(row.confidence);
   const size = (loss: number) => <strong>{format.number(Math.abs(loss))}</strong>;
   return (
     <p class="lede" data-testid="calculator-answer">

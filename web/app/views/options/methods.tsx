@@ -1,31 +1,17 @@
-import {
-  type Column,
-  format,
-  inPageWords,
-  ModelName,
-  Panel,
-  Stat,
-  Stats,
-  Table,
-  Warnings,
-  warningsOf,
-} from "../../kit";
-import { figuresOfBook } from "../risk/answer";
+import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
 import { Headline } from "../risk/headline";
-import { reasonFor } from "../risk/trust";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
-  const { headline, lead, answer, advice, confidence } = useFigures(result);
-  const figures = figuresOfBook(result);
-  const why = (answer && reasonFor(answer, advice)) ?? "";
+  const { headline, lead, answer, confidence } = useFigures(result);
+  const why = answer?.grounds ?? "";
   const own = warningsOf(result.warnings, headline?.model).map((warning) => ({ ...warning, models: undefined }));
   const { asOf, historyEnd, observations, step, value } = result;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
-    <Panel title="Risk" note={`${headline?.label}, on ${history}. ${why}`}>
-      {answer && <Headline figures={figures} answer={answer} horizon={result.horizon} />}
+    <Panel title="Risk" note={headline && `${headline.label}, on ${history}. ${why}`}>
+      {answer && <Headline answer={answer} />}
       <Stats>
         {headline !== lead && typeof lead?.atVar?.var === "number" && (
           <Stat
@@ -52,7 +38,7 @@ export function Answer({ result }: ResultProps) {
       <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
       {result.notes.map((note) => (
         <p key={note} class="note">
-          {inPageWords(note)}
+          {note}
         </p>
       ))}
     </Panel>

@@ -1,7 +1,7 @@
 import type { BookRiskResult, BookRow } from "tailgauge";
-import { type Format, format, useApp, useBacktest } from "../../kit";
-import { answerOf, figuresOfBook, pairsOf } from "../risk/answer";
-import { adviceOf } from "../risk/trust";
+import { type Format, format, useApp } from "../../kit";
+import { figuresOfBook } from "../risk/figures";
+import { useAnswer } from "../risk/use-answer";
 
 export interface ResultProps {
   result: BookRiskResult;
@@ -19,15 +19,14 @@ export interface Figures {
 export function useFigures(result: BookRiskResult) {
   const settings = useApp().settings.value;
   const { confidence, esConfidence = confidence } = settings;
-  const advice = adviceOf(useBacktest("book"), confidence);
-  const answer = answerOf(pairsOf(figuresOfBook(result).rows, settings), settings.model, advice);
+  const { answer } = useAnswer("book", figuresOfBook(result), result.horizon);
   const all = result.models.map(({ name, label }): Figures => {
     const at = (level: number) => result.rows.find((row) => row.model === name && row.confidence === level);
     return { model: name, label, atVar: at(confidence), atEs: at(esConfidence) };
   });
   const lead = all.find((figures) => figures.model === result.lead);
   const headline = all.find((figures) => figures.model === answer?.model);
-  return { all, lead, headline, answer, advice, confidence, esConfidence };
+  return { all, lead, headline, answer, confidence, esConfidence };
 }
 
 /** "1 day", "10 days". */

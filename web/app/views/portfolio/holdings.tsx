@@ -1,8 +1,18 @@
 import { batch } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { Button, EditableGrid, equalWeights, FileButton, format, type GridColumn, Segments, useApp } from "../../kit";
+import {
+  Button,
+  EditableGrid,
+  equalWeights,
+  FileButton,
+  format,
+  type GridColumn,
+  ProblemNotice,
+  Segments,
+  useApp,
+} from "../../kit";
 import type { Portfolio } from "../../state/workspace";
-import { asFractions, carriesValue, heldIn, inUnits, totalOf } from "./weights";
+import { carriesValue, heldIn, totalOf, useConversion } from "./weights";
 
 interface Row {
   series: string;
@@ -42,16 +52,18 @@ export function Holdings() {
       .map(({ series, weight }) => [series, weight === shown(series) ? weights[series] : weight]);
     put({ ...portfolio, weights: Object.fromEntries(given) });
   };
-  const own = asFractions(portfolio, table);
-  const value = own.value ?? app.settings.value.value;
-  const convert = (to: string) =>
-    batch(() => {
-      if (own.value !== undefined) app.set({ value: own.value });
-      put(inUnits(own.fractions, to, table, value));
-    });
+  const conversion = useConversion();
+  const convert = (into: string) =>
+    conversion.convert(into, undefined, (next, value) =>
+      batch(() => {
+        if (value !== undefined) app.set({ value });
+        put(next);
+      }),
+    );
   const equalise = () => {
-    const names = heldIn(portfolio).length > 1 ? heldIn(portfolio) : all;
-    put(carriesValue(units) ? inUnits(equalWeights(names).weights, units, table, value) : equalWeights(names));
+    const equal = equalWeights(heldIn(portfolio).length > 1 ? heldIn(portfolio) : all);
+    if (carriesValue(units)) void conversion.convert(units, equal.weights, put);
+    else put(equal);
   };
 
   const kind = app.kindOf("portfolio") ?? "prices";
@@ -62,7 +74,9 @@ export function Holdings() {
     { key: "series", title: "Series", type: "label" },
     { key: "weight", title, type: inPercent ? "percent" : "number", placeholder: "not held" },
   ];
-  const total = ofValue ? format.percent(totalOf(own.fractions)) : format.number(totalOf(weights));
+  const total = ofValue
+    ? format.percent(totalOf(weights) / (units === "percent" ? 100 : 1))
+    : format.number(totalOf(weights));
   const rows = order.current.names.map((series) => ({ series, weight: shown(series) }));
   return (
     <EditableGrid
@@ -88,6 +102,7 @@ export function Holdings() {
           {units !== "shares" && `, adding up to ${units === "money" ? format.money(totalOf(weights)) : total}`}
         </p>
       </div>
+      {conversion.error && <ProblemNotice error={conversion.error} />}
       <div class="row">
         <Button onClick={equalise}>Equal weights</Button>
         <FileButton onFiles={app.files.open}>Open weights</FileButton>

@@ -7,6 +7,7 @@ import {
   format,
   Notice,
   Outcome,
+  ProblemNotice,
   Reproduce,
   SelectField,
   Table,
@@ -19,7 +20,7 @@ import {
 import { pick } from "../../state/settings";
 import type { Portfolio } from "../../state/workspace";
 import { useChoice } from "./choice";
-import { asFractions, inUnits } from "./weights";
+import { useConversion } from "./weights";
 
 /** Risk against one weight, and the long-only weights of least risk. */
 export function LeastRisk() {
@@ -87,19 +88,18 @@ function Optimum({ result, fresh, children }: Props & { fresh: boolean }) {
   const app = useApp();
   const { measure, title } = useChoice();
   const [{ before, after }, keep] = useViewData<{ before?: Portfolio; after?: Portfolio }>("portfolio", {});
+  const conversion = useConversion();
   const { weights, current, unit } = result;
   const [least, now] = [result[measure], current?.[measure]];
   if (least === null)
     return <Notice tone="caution">{`There are no least-risk weights. ${result.reason ?? ""}`}</Notice>;
 
   const portfolio = app.portfolio.value;
-  const apply = () => {
-    const table = app.table.value;
-    const next = inUnits(weights, portfolio.units, table, asFractions(portfolio, table).value);
-    const inOrder = Object.keys(portfolio.weights).map((name) => [name, next.weights[name] ?? 0]);
-    app.portfolio.value = { ...next, weights: Object.fromEntries(inOrder) };
-    keep({ before: portfolio, after: app.portfolio.value });
-  };
+  const apply = () =>
+    conversion.convert(portfolio.units, weights, (next) => {
+      app.portfolio.value = next;
+      keep({ before: portfolio, after: next });
+    });
   const undo = (earlier: Portfolio) => {
     app.portfolio.value = earlier;
   };
@@ -120,6 +120,7 @@ function Optimum({ result, fresh, children }: Props & { fresh: boolean }) {
       pageSize={8}
     >
       <Warnings warnings={result.warnings.filter(({ code }) => ofSearch.includes(code))} />
+      {conversion.error && <ProblemNotice error={conversion.error} />}
       <div class="row">
         {before && after === portfolio ? (
           <Button onClick={() => undo(before)}>Go back to my weights</Button>

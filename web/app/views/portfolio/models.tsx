@@ -13,8 +13,8 @@ import {
   useRun,
   useWindow,
 } from "../../kit";
-import { type Pair, pairsOf } from "../risk/answer";
 import { measureColumns } from "../risk/comparison";
+import { type Pair, pairsOf } from "../risk/figures";
 import { useChoice } from "./choice";
 import { heldIn } from "./weights";
 

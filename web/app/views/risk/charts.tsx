@@ -1,6 +1,7 @@
 import type { RiskCurves } from "tailgauge";
 import { Chart, format, type Marker, Segments, type Trace, useViewSettings } from "../../kit";
-import type { Answer, Figures, Pair } from "./answer";
+import type { Figures, Pair } from "./figures";
+import type { Answer } from "./use-answer";
 
 interface ChartProps {
   figures: Figures;

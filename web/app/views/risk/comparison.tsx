@@ -2,8 +2,9 @@ import type { RiskInterval } from "tailgauge";
 import { type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
 import type { Catalogue } from "../../state/models";
 import { Verdict } from "../backtest/ranking";
-import type { Answer, Figures, Pair } from "./answer";
+import type { Figures, Pair } from "./figures";
 import { type Backtest, recordOf } from "./trust";
+import type { Answer } from "./use-answer";
 
 interface ComparisonProps {
   figures: Figures;

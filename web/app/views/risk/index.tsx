@@ -3,12 +3,11 @@ import type { Warning } from "tailgauge";
 import {
   Button,
   Empty,
-  inPageWords,
   Notice,
   Outcome,
+  ProblemNotice,
   Reproduce,
   useApp,
-  useBacktest,
   useRun,
   useWindow,
   Warnings,
@@ -16,12 +15,13 @@ import {
 } from "../../kit";
 import type { App } from "../../state/app";
 import { underlyingsOf } from "../../state/workspace";
-import { answerOf, type Figures, figuresOfBook, pairsOf } from "./answer";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
+import { type Figures, figuresOfBook } from "./figures";
 import { Caption, Headline } from "./headline";
 import { Measures, Stressed } from "./measures";
-import { adviceOf, Choice, TrackRecord } from "./trust";
+import { Choice, TrackRecord } from "./trust";
+import { useAnswer } from "./use-answer";
 
 export function RiskView() {
   const app = useApp();
@@ -87,10 +87,8 @@ function readingWarnings(app: App, shown: readonly Warning[]): Warning[] {
 
 function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }) {
   const app = useApp();
-  const settings = app.settings.value;
-  const backtest = useBacktest(app.subject.value);
-  const pairs = pairsOf(figures.rows, settings);
-  const answer = answerOf(pairs, settings.model, adviceOf(backtest, settings.confidence));
+  const { answer, pairs, backtest, run } = useAnswer(app.subject.value, figures, horizon);
+  if (run.error) return <ProblemNotice error={run.error} onRetry={run.restart} />;
   if (!answer) return <div class="outcome-wait" />;
 
   const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
@@ -98,22 +96,22 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
   // That a fit was kept to true densities tells how the model works, and is no reason to doubt its figure.
   const remark = own.find(({ code }) => code === "constrained-density");
   const warnings = all.filter((warning) => warning !== remark);
-  const missing = answer.forVaR.var !== null && (answer.forES.reason ?? answer.forVaR.reason);
+  const missing = answer.var !== null && answer.reason;
   const { curves } = figures;
   return (
     <>
-      <section class="panel">
+      <section class={`panel outcome-figures ${run.fresh ? "" : "stale"}`} aria-busy={run.status === "running"}>
         <div class="risk-answer">
           <div class="stack">
             <Caption figures={figures} />
-            <Headline figures={figures} answer={answer} horizon={horizon} />
+            <Headline answer={answer} />
           </div>
           <Measures pair={answer} unit={figures.unit} />
         </div>
-        {missing && <Notice tone="caution">{inPageWords(missing)}</Notice>}
+        {missing && <Notice tone="caution">{missing}</Notice>}
         <Warnings warnings={warnings} />
         <div class="risk-grounds">
-          <Choice answer={answer} backtest={backtest} remark={remark?.message} />
+          <Choice answer={answer} remark={remark?.message} />
           <TrackRecord answer={answer} backtest={backtest} />
           <Stressed figures={figures} />
         </div>

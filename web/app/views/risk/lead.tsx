@@ -1,6 +1,5 @@
-import { format, useApp, useBacktest, useRun, useWindow } from "../../kit";
-import { answerOf, pairsOf } from "./answer";
-import { adviceOf } from "./trust";
+import { format, useApp, useRun, useWindow } from "../../kit";
+import { useAnswer } from "./use-answer";
 
 interface LeadProps {
   /** The model whose figure stands beside this note. */
@@ -15,12 +14,11 @@ export function PortfolioLead({ model, measure, onPick }: LeadProps) {
   const settings = app.settings.value;
   const window = useWindow("portfolio");
   const { fresh } = useRun("risk", window && { ...app.riskRequest("portfolio"), ...window });
-  const advice = adviceOf(useBacktest("portfolio"), settings.confidence);
-  const answer = fresh && answerOf(pairsOf(fresh.rows, settings), settings.model, advice);
+  const { answer } = useAnswer("portfolio", fresh, settings.horizon);
   const figure = measure === "var" ? answer?.forVaR.var : answer?.forES.es;
   if (!fresh || !answer || typeof figure !== "number") return null;
   if (answer.model === model) return <p class="note">This is the model that the Risk view leads with.</p>;
-  const tested = advice?.basis === "least-bad" ? "the least bad in the backtest" : "which the backtest recommends";
+  const tested = answer.status === "least-bad" ? "the least bad in the backtest" : "which the backtest recommends";
   const why = answer.basis === "recommended" ? tested : answer.basis === "chosen" ? "your choice" : "its default";
   return (
     <p class="note" data-testid="risk-lead">

@@ -1,6 +1,6 @@
 import type { RiskRow } from "tailgauge";
 import { format, Stat, Stats, Term, useApp } from "../../kit";
-import { type Figures, type Pair, pairsOf } from "./answer";
+import { type Figures, type Pair, pairsOf } from "./figures";
 
 /** The headline's two figures under their usual names. */
 export function Measures({ pair, unit }: { pair: Pair; unit: string }) {

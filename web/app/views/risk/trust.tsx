@@ -1,6 +1,5 @@
-import type { BacktestRow, Recommendation } from "tailgauge";
 import { Badge, Button, ModelName, Notice, ProblemNotice, Progress, useApp, type useBacktest } from "../../kit";
-import type { Answer } from "./answer";
+import type { Answer } from "./use-answer";
 
 export type Backtest = ReturnType<typeof useBacktest>;
 
@@ -10,32 +9,17 @@ export const recordOf = ({ run }: Backtest, model: string, confidence: number) =
 export const adviceOf = ({ run }: Backtest, confidence: number) =>
   run.fresh?.recommended?.find((advice) => advice.confidence === confidence);
 
-/** Why the headline comes from its model. */
-export function reasonFor(answer: Answer, advice?: Recommendation): string | undefined {
-  const agreed = advice?.model === answer.model;
-  return {
-    recommended: advice?.reason,
-    chosen: `You chose it.${advice ? ` The backtest recommends ${agreed ? "it too" : `“${advice.label}”`}.` : ""}`,
-    cautious: `The backtest rejected every method. The least bad, “${advice?.label}”, gives a lower figure, so this more cautious one leads.`,
-    default: "It leads by default, not on the evidence of this data.",
-  }[answer.basis];
-}
-
 /** Which model the headline comes from, and why. */
-export function Choice({ answer, backtest, remark }: { answer: Answer; backtest: Backtest; remark?: string }) {
+export function Choice({ answer, remark }: { answer: Answer; remark?: string }) {
   return (
     <div class="stack tight">
       <h3>The model</h3>
       <strong>
         <ModelName model={answer.model} label={answer.label} />
       </strong>
-      <p>{reasonFor(answer, adviceOf(backtest, answer.forVaR.confidence))}</p>
+      <p>{answer.grounds}</p>
       {remark && <p class="note">{remark}</p>}
-      {answer.passedOver && (
-        <Notice tone="caution">
-          {`“${answer.passedOver.label}” would lead, but gives no figure. ${answer.passedOver.forVaR.reason ?? ""}`}
-        </Notice>
-      )}
+      {answer.passedOver && <Notice tone="caution">{answer.passedOver}</Notice>}
     </div>
   );
 }
@@ -43,12 +27,12 @@ export function Choice({ answer, backtest, remark }: { answer: Answer; backtest:
 /** How the headline's model has fared on this data, or how far the backtest has got. */
 export function TrackRecord({ answer, backtest }: { answer: Answer; backtest: Backtest }) {
   const app = useApp();
-  const record = recordOf(backtest, answer.model, answer.forVaR.confidence);
+  const { record } = answer;
   return (
     <div class="stack tight risk-record">
       <h3>Its record on this data</h3>
       <div class="row">
-        <Standing answer={answer} record={record} />
+        <Standing answer={answer} />
         {record && (
           <button type="button" class="link" onClick={() => app.show("backtest")}>
             See the backtest
@@ -61,13 +45,11 @@ export function TrackRecord({ answer, backtest }: { answer: Answer; backtest: Ba
   );
 }
 
-function Standing({ answer, record }: { answer: Answer; record: BacktestRow | undefined }) {
-  if (!record?.verdict)
-    return <Badge tone="caution">{answer.basis === "chosen" ? "Untested" : "Untested default"}</Badge>;
-  if (record.verdict === "pass") return <Badge tone="good">Passed its backtest</Badge>;
-  return (
-    <Badge tone="bad">{answer.basis === "recommended" ? "Least bad: every model failed" : "Failed its backtest"}</Badge>
-  );
+export function Standing({ answer: { status, basis } }: { answer: Answer }) {
+  if (status === "untested")
+    return <Badge tone="caution">{basis === "chosen" ? "Untested" : "Untested default"}</Badge>;
+  if (status === "passed") return <Badge tone="good">Passed its backtest</Badge>;
+  return <Badge tone="bad">{status === "least-bad" ? "Least bad: every model failed" : "Failed its backtest"}</Badge>;
 }
 
 function BacktestStatus({ backtest: { plan, run, full, setFull } }: { backtest: Backtest }) {

@@ -1,0 +1,34 @@
+import type { HeadlineResult } from "tailgauge";
+import { type Subject, useApp, useBacktest, useRun } from "../../kit";
+import { pick } from "../../state/settings";
+import { type Figures, type Pair, pairsOf } from "./figures";
+
+/** The engine's headline, with the rows that it comes from. */
+export type Answer = HeadlineResult & Pair;
+
+/**
+ * The last step of the engine's answer, taken on figures and a backtest that the page keeps, so that a new amount
+ * or level does not run the backtest again.
+ */
+export function useAnswer(subject: Subject, figures: Figures | undefined, horizon?: number) {
+  const settings = useApp().settings.value;
+  const backtest = useBacktest(subject);
+  const pairs = pairsOf(figures?.rows ?? [], settings);
+  const atLevel = ({ confidence }: { confidence: number }) => confidence === settings.confidence;
+  const run = useRun(
+    "chooseHeadline",
+    figures &&
+      pairs.length > 0 && {
+        ...pick(settings, "confidence", "esConfidence", "model"),
+        ...pick(figures, "unit", "losesOn", "step"),
+        horizon,
+        book: subject === "book",
+        rows: figures.rows.map(({ contributions: _, standAlone: __, term: ___, ...row }) => row),
+        records: backtest.run.fresh?.rows.filter(atLevel),
+        recommended: backtest.run.fresh?.recommended ?? undefined,
+      },
+  );
+  const pair = pairs.find(({ model }) => model === run.result?.model);
+  const answer: Answer | undefined = run.result && pair && { ...run.result, ...pair };
+  return { answer, pairs, backtest, run };
+}
