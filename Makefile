@@ -5,6 +5,8 @@ $(foreach tool,go node npm,$(if $(shell command -v $(tool)),,$(error Building Ta
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
+RELEASE := e8086e0
+
 TS := node --import ./build/typescript.js
 BIN := node_modules/.bin
 MODULES := node_modules/.installed-$(firstword $(shell cksum package-lock.json))
@@ -20,7 +22,7 @@ FILES ?= .
 T ?= $(sort $(shell find web build -name '*.test.ts'))
 
 .DELETE_ON_ERROR:
-.PHONY: build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench screenshot clean
+.PHONY: api build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench screenshot clean
 
 build: cli dist/tailgauge.html ## build the command line, the site and the single file into dist/
 
@@ -69,6 +71,9 @@ types: dist/.stamp
 
 drift: dist/.stamp
 	$(TS) build/reference.ts --check
+
+api: ## hold the Go API to that of the last release
+	build/api.sh $(RELEASE)
 
 format: $(MODULES) ## format the TypeScript and CSS (FILES=...)
 	$(BIN)/biome check --write $(FILES)

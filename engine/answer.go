@@ -80,16 +80,16 @@ func planAnswer(r AnswerRequest) (t task.Task[AnswerResult], err error) {
 	}
 	p := a.Plan
 	r.Question, r.Fitting, r.Seed, r.Budget = a.Question, p.Request.Fitting, p.Request.Seed, a.Budget
-	result := func(tested bool) (*AnswerResult, error) {
+	result := func(tested bool) *AnswerResult {
 		h, warnings := a.Headline(tested)
 		return &AnswerResult{
 			Headline: *h, Window: p.Market.Len(), AsOf: p.Market.End(), Horizon: p.Request.Horizon, Step: p.Market.Step, Unit: p.Unit,
 			Plan: a.Loop.Plan, Notes: a.Notes, Record: newRecord(r, warnings),
-		}, nil
+		}
 	}
 	return task.Task[AnswerResult]{
 		Units: a.Loop.Units(), Run: a.Loop.Run, Add: a.Loop.Add,
-		Partial: func() (*AnswerResult, error) { return result(false) }, Finish: func() (*AnswerResult, error) { return result(true) },
+		Partial: func() (*AnswerResult, error) { return result(false), nil }, Finish: func() (*AnswerResult, error) { return result(true), nil },
 	}, nil
 }
 

@@ -7,7 +7,7 @@ import (
 
 func TestAMessageCarriesItsFieldsAndItsRemedy(t *testing.T) {
 	err := Field(Ambiguous, "decimal", nil, "Row 2 has %s.[[ Set {%s} to point.]]", "{to} [[1]]", "decimal")
-	err.Reword("%s: %v", "a{b}.csv", err)
+	err = err.Reword("%s: %v", "a{b}.csv", err)
 	want := []Part{
 		{Text: "a{b}.csv: Row 2 has {to} [[1]]."},
 		{Text: " Set ", Remedy: true}, {Text: `"decimal"`, Field: "decimal", Remedy: true}, {Text: " to point.", Remedy: true},

@@ -40,6 +40,7 @@ func Root(m Matrix, floor float64) (l Matrix, rank int) {
 	return l, rank
 }
 
+// SolveLower replaces x by L⁻¹x, for a lower triangle laid out as Cholesky leaves it.
 func SolveLower(l, x []float64) {
 	n := len(x)
 	for i := range x {

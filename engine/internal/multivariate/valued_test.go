@@ -16,7 +16,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
-	. "github.com/tailgauge/tailgauge/engine/internal/multivariate" //nolint:revive,staticcheck // the tests read as those inside the package do
+	. "github.com/tailgauge/tailgauge/engine/internal/multivariate" //nolint:revive // the tests read as those inside the package do
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
 	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )

@@ -143,10 +143,12 @@ func (f *Forecaster) draws() *scenario.Draws {
 
 func (f *Forecaster) runOf(m method, draws *scenario.Draws) run {
 	r := run{scenario.Historical{Market: f.Market, From: f.from, To: f.to, Horizon: f.simulation.Horizon}, f.Portfolio.to(m.approximation)}
-	if m.source == normalDraws {
+	switch m.source {
+	case normalDraws:
 		r.source = draws.Normal()
-	} else if m.source == kernelDraws {
+	case kernelDraws:
 		r.source = draws.Kernel()
+	default:
 	}
 	return r
 }
