@@ -13,6 +13,7 @@ import (
 type BookRiskRequest struct {
 	History
 	OptionBook
+	Fitting
 	Forecasting
 	// Charts adds the densities, the profit against each spot, and the stress grid.
 	Charts bool `json:"charts,omitempty"`
@@ -38,8 +39,10 @@ type BookRiskResult struct {
 	Reason string `json:"reason,omitempty"`
 	// Decay is the profit over the horizon from theta alone.
 	Decay float64 `json:"decay"`
-	// Lead is the model to rely on, against which the gaps are measured.
+	// Lead is the model to rely on.
 	Lead string `json:"lead"`
+	// Reference is the method against which the gaps are measured.
+	Reference string `json:"reference"`
 	// Rows hold each model's figures at each confidence.
 	Rows []BookRow `json:"rows"`
 	// Models presents the models of the rows.
@@ -65,18 +68,18 @@ func BookRisk(ctx context.Context, request BookRiskRequest) (*BookRiskResult, er
 }
 
 func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
-	p, err := plan.ForBook(plan.Request{History: r.History, OptionBook: r.OptionBook, Forecasting: r.Forecasting})
+	p, err := plan.ForBook(plan.Request{History: r.History, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting})
 	if err != nil {
 		return t, err
 	}
 	r.History, r.OptionBook, r.Forecasting = p.Request.History, p.Request.OptionBook, p.Request.Forecasting
-	f := p.Forecaster(p.Simulation())
-	t.Units, t.Run, t.Add = f.Share()
+	risk := report.NewRisk(p, report.Extras{})
+	t.Units, t.Run, t.Add = risk.Ahead.Share()
 	t.Finish = func() (*BookRiskResult, error) {
-		b := report.NewBook(p, f)
+		b := report.NewBook(risk)
 		result := &BookRiskResult{
 			Observations: p.Market.Len(), AsOf: r.AsOf, HistoryEnd: p.Market.End(), Horizon: r.Horizon, Step: p.Market.Step, Rate: r.Rate,
-			Value: b.Value, Reason: b.Reason, Decay: b.Greeks.Theta * f.Portfolio.Elapsed, Lead: b.Lead, Rows: b.Rows, Models: p.Models,
+			Value: b.Value, Reason: b.Reason, Decay: b.Greeks.Theta * p.Market.Years(r.Horizon), Lead: b.Lead, Reference: b.Reference, Rows: b.Rows, Models: p.Models,
 			Greeks: b.Greeks, Factors: b.Factors, Positions: b.Positions, ImpliedRates: instrument.ImpliedRates(p.Legs),
 			Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
 		}

@@ -32,11 +32,14 @@ func TestBookBacktestRestrikesAndRevalues(t *testing.T) {
 	eve.Forecasting, eve.To, eve.Last, eve.AsOf = request.Forecasting, request.Data.Dates[last-1], 250, bookToday
 	eve.Book[1].Strike *= eve.Data.Series[1].Values[last-1] / 100
 	eve.Book[2].Strike *= eve.Data.Series[0].Values[last-1] / 100
+	eve.AssumeVol = new(false)
 	before := must(t, BookRisk, eve)
 	for i, row := range before.Rows {
 		tolerance := 1e-9
 		if row.VaRLow != nil {
 			tolerance = *row.VaRHigh - *row.VaRLow // the draws differ
+		} else if row.Model == "blend" {
+			tolerance = 0.003 * *row.VaR // a refit starts from the day before
 		}
 		lawtest.Near(t, row.Model, result.Forecasts.Lines[i].VaR[2], *row.VaR, tolerance)
 	}

@@ -4,7 +4,9 @@ import (
 	"testing"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law/lawtest"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )
 
 // paperBook is that of section 5 of Date and Bustreo: 50 stocks, and a one-year call on each, in, at or out of the money.
@@ -35,7 +37,7 @@ func shortGammaBook() BookRiskRequest {
 // gapsOf logs the table of docs/options.md.
 func gapsOf(t *testing.T, request BookRiskRequest) *BookRiskResult {
 	t.Helper()
-	request.Confidences = []float64{0.95, 0.99}
+	request.Confidences, request.Models = []float64{0.95, 0.99}, model.Names(valuation.Methods(true), false)
 	result := must(t, BookRisk, request)
 	for i, info := range result.Models {
 		low, high := result.Rows[2*i], result.Rows[2*i+1]

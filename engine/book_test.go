@@ -24,7 +24,8 @@ func bookHistory(stocks, changes int, seed int64) *Table {
 	last, _ := table.ParseDay(bookToday)
 	data, market := &Table{}, make([]float64, changes+1)
 	for t := range market {
-		data.Dates, market[t] = append(data.Dates, table.FormatDay(last-changes+t)), rng.NormFloat64()
+		back := changes - t // bookToday is a Friday
+		data.Dates, market[t] = append(data.Dates, table.FormatDay(last-back-back/5*2)), rng.NormFloat64()
 	}
 	for i := range stocks {
 		margin, loading := law.NewLookup(law.NewStudentT(float64(4+i%7)), 128), 0.1+0.7*rng.Float64()
@@ -142,7 +143,7 @@ func TestBookGreeksStandInForThePositions(t *testing.T) {
 		lawtest.Near(t, model, *row.ES, *full.row(model, 0.99).ES, 1e-8)
 		lawtest.Near(t, "factors and time", row.Contributions[0]+row.Contributions[1]+row.Contributions[2], *row.ES, 1e-5)
 	}
-	if row := result.row("full-mc", 0.99); row.VaR != nil || row.Reason == "" || result.Lead != "partial-mc" || result.Value != nil {
+	if row := result.row("full-mc", 0.99); row.VaR != nil || row.Reason == "" || result.Reference != "partial-mc" || result.Value != nil {
 		t.Errorf("without positions, full-mc gives %+v and %s leads", row, result.Lead)
 	}
 }

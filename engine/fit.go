@@ -94,7 +94,7 @@ func planFit(r FitRequest) (t task.Task[FitResult], err error) {
 	if r.Confidences, err = plan.Confidences(r.Confidences); err != nil {
 		return t, err
 	}
-	r.Model = cmp.Or(r.Model, plan.SeriesLead(slices.Max(r.Confidences)))
+	r.Model = cmp.Or(r.Model, plan.FittedLead(slices.Max(r.Confidences)))
 	p, err := plan.ForModel(r.Model, plan.Request{
 		History: r.History, Holding: r.Holding, Fitting: r.Fitting, Forecasting: Forecasting{Confidences: r.Confidences, Paths: r.Paths, Seed: r.Seed},
 	})

@@ -18,8 +18,9 @@ func TestAStockBookEqualsTheSameWeights(t *testing.T) {
 	for _, name := range []string{"s2", "s0", "s1"} {
 		book = append(book, Position{Underlying: name, Type: "stock", Quantity: shares[name]})
 	}
-	for _, horizon := range []int{1, 5} {
-		forecasting := Forecasting{Models: model.Names(multivariate.Catalogue(), false), Horizon: horizon, Paths: 4000, Confidences: []float64{0.99}}
+	for i, horizon := range []int{1, 5, 5} {
+		history.Changes = []string{"", "", "log"}[i]
+		forecasting := Forecasting{Models: append(model.Names(multivariate.Catalogue(), false), "blend"), Horizon: horizon, Paths: 4000, Confidences: []float64{0.99}}
 		asBook := must(t, BookRisk, BookRiskRequest{History: history, OptionBook: OptionBook{Book: book}, Forecasting: forecasting})
 		for i, want := range must(t, Risk, RiskRequest{History: history, Holding: Holding{Weights: shares, Units: "shares"}, Forecasting: forecasting}).Rows {
 			got := asBook.Rows[i]

@@ -93,8 +93,8 @@ func TestAmountsOfEveryKindAndSide(t *testing.T) {
 		{tableOf("prices", levels), `"weights":{"x":-30},"units":"shares"`, simple, -1, 30 * last, "rise"},
 		{tableOf("returns", simple), `"value":200`, simple, 1, 200, "fall"},
 		{tableOf("percent-returns", percent), `"value":200`, simple, 1, 200, "fall"},
-		{tableOf("rates", levels), `"dv01":85`, steps, -1, 8500, "rise"},
-		{tableOf("rates", levels), `"dv01":-85`, steps, 1, 8500, "fall"},
+		{tableOf("percent-rates", levels), `"dv01":85`, steps, -1, 8500, "rise"},
+		{tableOf("percent-rates", levels), `"dv01":-85`, steps, 1, 8500, "fall"},
 		{tableOf("pnl", steps), `"seed":1`, steps, 1, 1, "fall"},
 		{tableOf("losses", steps), `"seed":1`, steps, -1, 1, "rise"},
 	} {

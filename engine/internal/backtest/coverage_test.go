@@ -154,3 +154,11 @@ func TestDieboldMarianoHasBartlettWeights(t *testing.T) {
 	got := dieboldMariano([]float64{2, 2, 2, 0, 0, 0, 2, 2, 2, 0, 0, 0}, make([]float64, 12))
 	lawtest.Near(t, "statistic", *got.Statistic, 12/math.Sqrt(12+2*(2.0/3*5-1.0/3*2)), 1e-12)
 }
+
+func TestAnESIsTooLowOnlyIfItIsClearlyAndSurelySo(t *testing.T) {
+	for z1, want := range map[[2]float64]string{{0.11, 0.01}: tooLow, {0.1, 0.001}: pass, {0.5, 0.011}: pass} {
+		if got := esVerdict(Test{Statistic: &z1[0], P: &z1[1]}, 0); got != want {
+			t.Errorf("z1 and p of %v give %s", z1, got)
+		}
+	}
+}

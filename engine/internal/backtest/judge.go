@@ -19,6 +19,7 @@ const (
 	tooMany   = "too-many"
 	tooFew    = "too-few"
 	clustered = "clustered"
+	tooLow    = "too-low"
 )
 
 // judge turns a ledger into a report.
@@ -33,6 +34,8 @@ type judge struct {
 	lead func(confidence float64) string
 	// standIn, if set, is the track that ES p-values are drawn from, for forecasts that have no law.
 	standIn *track
+	// overlap, if set, is about how many periods each outcome covers, where neighbours share all but one of them.
+	overlap float64
 }
 
 // entry is a row with the daily scores that rank it.
@@ -100,7 +103,9 @@ func (j judge) row(t *track, confidence float64, s sample, null []nullPath) (Row
 	row.Tests = j.tests(s, null, esFault)
 	row.Zone, row.Years = zone(s.exceptions, n, s.p), j.years(s)
 	if j.final && n >= verdictDays {
-		row.Verdict = verdict(row)
+		if row.Verdict = verdict(row, j.overlap); esFault == "" {
+			row.ESVerdict = esVerdict(row.Tests.Z1, j.overlap)
+		}
 	}
 	row.Summary = j.summary(row)
 	return row, daily
@@ -117,6 +122,10 @@ func (j judge) tests(s sample, null []nullPath, esFault string) Tests {
 	}
 	t.ConditionalCoverage = conditionalCoverage(t.Kupiec, t.Independence)
 	t.DuEscanciano, t.DuEscancianoConditional = s.duEscanciano()
+	if j.overlap > 0 {
+		const note = "The outcomes overlap, so this test rejects even a right model."
+		t.Independence.Note, t.ConditionalCoverage.Note, t.DynamicQuantile.Note = note, note, note
+	}
 	if esFault == "" {
 		source := "each day's own law"
 		if j.standIn != nil {
@@ -128,21 +137,35 @@ func (j judge) tests(s sample, null []nullPath, esFault string) Tests {
 }
 
 // Passed reports whether a row has a verdict that holds nothing against it.
-func Passed(r *Row) bool { return r.Verdict == pass }
+func Passed(r *Row) bool { return r.Verdict == pass && r.ESVerdict != tooLow }
 
 func rejects(t Test) bool { return t.P != nil && *t.P < level }
 
 // verdict blames a rejection on the larger of the two parts of conditional coverage.
-func verdict(row Row) string {
+// Overlapping outcomes cluster whatever the model, and only their count is judged, as if from that many times fewer.
+func verdict(row Row, overlap float64) string {
+	const critical = 3.841 // of χ² with one degree of freedom, at 5%
 	switch t := row.Tests; {
-	case !rejects(t.ConditionalCoverage):
+	case overlap > 0 && *t.Kupiec.Statistic < critical*overlap, overlap == 0 && !rejects(t.ConditionalCoverage):
 		return pass
-	case valueOr(t.Independence.Statistic, 0) > *t.Kupiec.Statistic:
+	case overlap == 0 && valueOr(t.Independence.Statistic, 0) > *t.Kupiec.Statistic:
 		return clustered
 	case float64(row.Exceptions) > row.Expected:
 		return tooMany
 	default:
 		return tooFew
+	}
+}
+
+// esVerdict asks for a shortfall that is both large and sure. Overlapping outcomes are too few apart to be sure by.
+func esVerdict(z1 Test, overlap float64) string {
+	switch {
+	case valueOr(z1.Statistic, 0) <= 0.10 || valueOr(z1.P, 1) > 0.01:
+		return pass
+	case overlap > 0:
+		return ""
+	default:
+		return tooLow
 	}
 }
 

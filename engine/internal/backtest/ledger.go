@@ -104,7 +104,7 @@ func (t *track) record(day int, forecast model.Forecast, outcome float64) {
 		inTail = inTail || -outcome > risk.VaR
 	}
 	for _, k := range t.grid.extra {
-		t.losses[k][day] = -forecast.Law.Quantile(t.grid.knots[k])
+		t.losses[k][day] = law.VaROf(forecast.Law, t.grid.knots[k])
 	}
 	t.ranks[day] = 1
 	if inTail {

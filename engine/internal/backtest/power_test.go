@@ -146,6 +146,8 @@ func contestant(name, verdict string, coverage, meanScore float64) entry {
 func TestRecommendation(t *testing.T) {
 	patchy := contestant("patchy", pass, 1, -9)
 	patchy.Missing = 100
+	thin := contestant("lead", pass, 1, -1)
+	thin.ESVerdict, thin.Tests.Z1.Statistic = tooLow, new(0.25)
 	for _, c := range []struct {
 		entries            []entry
 		order, basis, says string
@@ -163,6 +165,8 @@ func TestRecommendation(t *testing.T) {
 		{[]entry{contestant("lead", tooFew, 9, 0), contestant("bad", clustered, 7, 1)}, "bad lead", LeastBad, "rejected every model", nil},
 		{[]entry{contestant("lead", pass, 3, math.NaN()), contestant("rival", pass, 1, 0)}, "rival lead", byScore, "pinball", nil},
 		{[]entry{contestant("two", pass, 1, 1), contestant("first", pass, 1, 0)}, "first two", byScore, "best joint", nil},
+		{[]entry{thin, contestant("bad", tooMany, 9, -2), contestant("sound", pass, 1, 0)}, "sound lead bad", byScore, "rejected for its ES", nil},
+		{[]entry{thin, contestant("bad", tooMany, 9, -2)}, "lead bad", LeastBad, "ES is too low: the exceptions averaged 25% more", nil},
 		{[]entry{contestant("lead", pass, 1, 0), patchy}, "lead", byDefault, "It is the default", nil},
 	} {
 		got := judge{lead: func(float64) string { return "lead" }}.recommend(c.entries, 0.99)

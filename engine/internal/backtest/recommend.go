@@ -23,7 +23,7 @@ const leastCover = 0.95
 
 // contest ranks the models that have a verdict at one confidence.
 type contest struct {
-	// field is in order of merit: the unrejected by score, then the rejected by the strength of the evidence.
+	// field is in order of merit: the unrejected by score, those whose ES is too low, then the rejected by the strength of the evidence.
 	field []entry
 	// incumbent is the default model; its Row is nil if it did not run.
 	incumbent entry
@@ -78,14 +78,14 @@ func newContest(entries []entry, lead string) contest {
 		}
 	}
 	numeric.SortStable(c.field, func(a, b entry) int {
-		return cmp.Or(indicator(a.Verdict != pass)-indicator(b.Verdict != pass), cmp.Compare(merit[a.Model], merit[b.Model]))
+		return cmp.Or(indicator(a.Verdict != pass)-indicator(b.Verdict != pass), indicator(!Passed(a.Row))-indicator(!Passed(b.Row)), cmp.Compare(merit[a.Model], merit[b.Model]))
 	})
 	return c
 }
 
 // holds reports whether the default ran and was not rejected.
 func (c contest) holds() bool {
-	return slices.ContainsFunc(c.field, func(e entry) bool { return e.Row == c.incumbent.Row && e.Verdict == pass })
+	return slices.ContainsFunc(c.field, func(e entry) bool { return e.Row == c.incumbent.Row && Passed(e.Row) })
 }
 
 // challenger returns the unrejected model that beats the default most clearly, with its p-value.
@@ -93,7 +93,7 @@ func (c contest) challenger() (best entry, p float64) {
 	p = level
 	for _, e := range c.field {
 		test := dieboldMariano(c.daily(e), c.daily(c.incumbent))
-		if e.Verdict == pass && valueOr(test.Statistic, 0) < 0 && *test.P < p {
+		if Passed(e.Row) && valueOr(test.Statistic, 0) < 0 && *test.P < p {
 			best, p = e, *test.P
 		}
 	}
@@ -108,6 +108,10 @@ func (c contest) choose() (winner entry, basis, reason string) {
 			return best, LeastBad, "The backtest rejected it, and there is no other model to turn to. Treat its figure with caution."
 		}
 		return best, LeastBad, "The backtest rejected every model. This one is the least bad, so treat its figure with caution."
+	}
+	if !Passed(best.Row) {
+		return best, LeastBad, fmt.Sprintf("No model passed on both VaR and ES. This one's VaR passed, but its ES is too low: the exceptions averaged %s%% more.",
+			roughly(*best.Tests.Z1.Statistic*100))
 	}
 	ofTheRest := fmt.Sprintf("Of the models that passed, this one has the best %s.", c.scoreName())
 	switch {
@@ -153,7 +157,7 @@ func (j judge) recommend(entries []entry, confidence float64) *Recommendation {
 	others := slices.DeleteFunc(c.field, func(e entry) bool { return e.Row == winner.Row })
 	for i, e := range others {
 		e.Rank = i + 2
-		if test := e.Tests.DieboldMariano; e.Verdict == pass && test.P != nil && !rejects(test) {
+		if test := e.Tests.DieboldMariano; Passed(e.Row) && test.P != nil && !rejects(test) {
 			choice.Indistinguishable = append(choice.Indistinguishable, e.Model)
 		}
 	}

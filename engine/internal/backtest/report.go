@@ -32,9 +32,11 @@ type Row struct {
 	Zone string `json:"zone,omitempty"`
 	// Verdict is pass, too-many, too-few or clustered, by conditional coverage at 5%; absent under 250 days.
 	Verdict string `json:"verdict,omitempty"`
+	// ESVerdict is too-low where exceptions averaged over a tenth more than the ES (p ≤ 0.01), else pass; absent with no verdict or no ES.
+	ESVerdict string `json:"esVerdict,omitempty"`
 	// Summary gives the record and the verdict in plain words.
 	Summary string `json:"summary"`
-	// Rank orders the models at this confidence from 1: the recommended, the unrejected by score, the rest by p-value.
+	// Rank orders the models at this confidence from 1: the recommended, the unrejected by score, those whose ES is too low, the rest by p-value.
 	Rank int `json:"rank,omitempty"`
 	// Failed counts the windows whose fit failed, and which kept the last good parameters where there were any.
 	Failed int `json:"failed"`
@@ -126,7 +128,7 @@ type Recommendation struct {
 	Model string `json:"model"`
 	// Label is its name for people.
 	Label string `json:"label"`
-	// Basis is default (it kept the lead), best-score (it took the lead) or least-bad (every model was rejected).
+	// Basis is default (it kept the lead), best-score (it took the lead) or least-bad (no model passed on both VaR and ES).
 	Basis string `json:"basis"`
 	// Reason says why it was chosen, in plain words.
 	Reason string `json:"reason"`

@@ -1,6 +1,10 @@
 package backtest
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -33,5 +37,24 @@ func Assess(s Supplied, seed int64) (*Report, []fault.Warning) {
 			column[day] = column[0] // loss/ES is the same at any scale
 		}
 	}
-	return judge{ledger: l, seed: seed, step: s.Step, horizon: 1, final: true, standIn: standIn}.report()
+	j := judge{ledger: l, seed: seed, step: s.Step, horizon: 1, final: true, standIn: standIn, overlap: overlapOf(s.Outcomes)}
+	if j.overlap > 0 {
+		l.warnings = append(l.warnings, fault.Warn("overlapping-outcomes", "The outcomes look like overlapping sums of about %.0f periods. Their exceptions come in clusters "+
+			"under any model, so only the count is judged, and with more room. For a full test, keep only outcomes that do not overlap.", j.overlap))
+	}
+	return j.report()
+}
+
+// overlapOf is the h whose overlapping sums have the outcomes' first autocorrelation, 1 − 1/h; 0 if that is far under a half.
+// It goes by their sides of the median, so that a run of crashes is not taken for an overlap.
+func overlapOf(outcomes []float64) float64 {
+	n, median := float64(len(outcomes)), law.NewEmpirical(slices.Clone(outcomes)).Quantile(0.5)
+	sides := make([]float64, len(outcomes))
+	for t, x := range outcomes {
+		sides[t] = float64(cmp.Compare(x, median))
+	}
+	if first := math.Sin(math.Pi / 2 * lagProduct(sides, 1) / n); first > max(0.4, 4.5/math.Sqrt(n)) {
+		return min(max(1/(1-first), 2), n)
+	}
+	return 0
 }

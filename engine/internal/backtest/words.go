@@ -87,12 +87,19 @@ func (j judge) summary(row Row) string {
 			sentences = append(sentences, "There were also too many.")
 		}
 	case pass:
+		if j.overlap > 0 {
+			sentences = append(sentences, "That is within what chance allows for outcomes that overlap.")
+			break
+		}
 		sentences = append(sentences, passing(row, often))
 		if i := slices.IndexFunc(row.Years, func(y Year) bool { return y.Zone == "red" }); i >= 0 && len(row.Years) > 1 {
 			sentences = append(sentences, fmt.Sprintf("But %d of them came in %s, a year in the red zone.", row.Years[i].Exceptions, row.Years[i].Year))
 		}
 	}
 	switch {
+	case j.overlap > 0:
+	case row.ESVerdict == tooLow:
+		sentences = append(sentences, fmt.Sprintf("The ES is too low: the exceptions averaged %s%% more.", roughly(*t.Z1.Statistic*100)))
 	case row.Verdict != "" && rejects(t.Z1) && *t.Z1.Statistic > 0:
 		sentences = append(sentences, fmt.Sprintf("The exceptions averaged %s%% more than the ES.", roughly(*t.Z1.Statistic*100)))
 	case row.Verdict == pass && rejects(t.Z2):
@@ -125,6 +132,11 @@ func downfall(row Row) string {
 		return fmt.Sprintf("was rejected for too few exceptions, %d against %s expected", row.Exceptions, roughly(row.Expected))
 	case clustered:
 		return "was rejected because its exceptions came in clusters"
+	case pass:
+		if row.ESVerdict == tooLow {
+			return fmt.Sprintf("was rejected for its ES, which the exceptions passed by %s%% on average", roughly(*row.Tests.Z1.Statistic*100))
+		}
+		fallthrough
 	default:
 		return "lacks too many forecasts to be judged"
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/plan"
 	"github.com/tailgauge/tailgauge/engine/internal/report"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )
 
 // Evidence is what a headline is chosen from.
@@ -153,7 +154,8 @@ func (h *Headline) pick(field []*report.RiskRow, chosen string, advice *backtest
 		h.Grounds = "The backtest rejected every method. The least bad, “" + advice.Label + "”, gives a lower figure, so this more cautious one leads."
 		return lead
 	}
-	field = slices.Concat([]*report.RiskRow{advised, lead}, field)
+	blend := first(func(r *report.RiskRow) bool { return r.Model == valuation.Blend })
+	field = slices.Concat([]*report.RiskRow{advised, lead, blend}, field)
 	due := cmp.Or(field...)
 	row := cmp.Or(first(given), due)
 	if row != due {

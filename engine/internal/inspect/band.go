@@ -33,7 +33,7 @@ func (w *Fit) Check() error {
 		return fault.Field(fault.TooLarge, "bootstrap", nil, "{bootstrap} is %d, and for %d changes the limit is %d refits.",
 			w.Bootstrap, len(w.Profits), limit)
 	case !model.Has(w.name()):
-		return fault.Bad("bootstrap", "{bootstrap} is for single-series models, and %s is multivariate. Choose one such as gc-ml.", w.name())
+		return fault.Bad("bootstrap", "{bootstrap} is for single-series models, and %s is not one. Choose one such as gc-ml.", w.name())
 	case w.Spec().FilterOf(w.name()).Volatility == filter.EWMA:
 		return fault.WithFix(fault.Bad("bootstrap",
 			"The band is made by simulating new histories, and under ewma their volatility dies away to nothing. Use garch."),

@@ -9,10 +9,14 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/calculator"
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/report"
+	"github.com/tailgauge/tailgauge/engine/internal/scenario"
+	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
@@ -65,8 +69,10 @@ func (w *Fit) Estimate(parts [][]byte) (result *Estimates, err error) {
 	switch {
 	case forecast.Law == nil || forecast.Failed:
 		result.Reason = forecast.Reason
+	case w.name() == valuation.Blend:
+		w.addBlend(result)
 	case model.Has(w.name()):
-		w.addSeries(result)
+		w.addSeries(result, w.Ahead.Own, w.name(), w.Profits)
 	default:
 		w.addMultivariate(result, forecast)
 	}
@@ -99,9 +105,8 @@ func (w *Fit) addForecast(result *Estimates, forecast model.Forecast) {
 	}
 }
 
-func (w *Fit) addSeries(result *Estimates) {
-	series, profits := w.Ahead.Own, w.Profits
-	detail, _ := series.Detail(w.name())
+func (w *Fit) addSeries(result *Estimates, series *model.Series, name string, profits []float64) {
+	detail, _ := series.Detail(name)
 	z, logLikelihood := detail.Path.Residuals, detail.LogLikelihood()
 	result.setLikelihood(logLikelihood, diagnose.Estimates(&detail), len(z))
 	result.Residuals, result.Tests = new(sampleMoments(z)), new(diagnostics(z, diagnose.ARMATerms(detail.Spec)))
@@ -120,6 +125,28 @@ func (w *Fit) addSeries(result *Estimates) {
 	for _, test := range diagnose.NestedTests(series, &detail, profits) {
 		result.LikelihoodRatios = append(result.LikelihoodRatios, LikelihoodRatio(test))
 	}
+}
+
+// addBlend shows the one part of the blend that is fitted: each factor's GJR filter.
+func (w *Fit) addBlend(result *Estimates) {
+	factors := w.Ahead.Filters()
+	if len(factors) == 1 && factors[0].Fitted {
+		spec := model.Spec{Filter: filter.Spec{Mean: filter.ZeroMean, Volatility: filter.GJR}}
+		w.addSeries(result, model.NewSeries(factors[0].Centred, spec), model.Historical, factors[0].Centred)
+		result.Reason = "These are of the blend's GJR filter on the series itself; its other filter is EWMA with a decay of 0.94. " + result.Reason
+		return
+	}
+	result.Reason = "The blend keeps past shocks as they are, so it has no likelihood. Each series has its own GJR filter, beside EWMA with a decay of 0.94."
+	var shocks linear.Matrix
+	result.Portfolio = &PortfolioFit{}
+	for _, factor := range factors {
+		asset := AssetFit{Series: factor.Name, Params: map[string]float64{}, StdErrors: map[string]float64{}}
+		for _, p := range valuation.GJRParams(factor) {
+			asset.Params[p.Name] = p.Value
+		}
+		result.Portfolio.Assets, shocks = append(result.Portfolio.Assets, asset), append(shocks, factor.Under[scenario.GJR].Z)
+	}
+	result.Portfolio.Correlations = wire.Vectors(linear.Correlation(shocks))
 }
 
 func addEstimates(result *Estimates, detail *model.Detail) {

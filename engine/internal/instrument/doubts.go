@@ -22,6 +22,9 @@ func options(legs []Leg) iter.Seq2[*Leg, *option] {
 	}
 }
 
+// NoVolRisk is the warning of options that have no volatility series.
+const NoVolRisk = "no-vol-risk"
+
 // legDoubts are what a priced option may be warned of. Each finding completes a sentence that starts with its name.
 var legDoubts = []struct {
 	code, advice string
@@ -45,13 +48,13 @@ var legDoubts = []struct {
 		}
 		return ""
 	}},
-	{"expires-in-horizon", "Repricing takes the payoff, but the Greeks miss it.", func(_ *Leg, o *option) string {
+	{"expires-in-horizon", "Repricing settles it in cash on its expiry day, but the Greeks miss that.", func(_ *Leg, o *option) string {
 		if o.rootYears == 0 {
 			return "expires within the horizon"
 		}
 		return ""
 	}},
-	{"no-vol-risk", "So volatility risk is left out: name a series such as the VIX to include it.", func(_ *Leg, o *option) string {
+	{NoVolRisk, "So volatility risk is left out: name a series such as the VIX to include it.", func(_ *Leg, o *option) string {
 		if o.volFactor < 0 {
 			return "has no volatility series"
 		}

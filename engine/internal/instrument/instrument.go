@@ -46,6 +46,8 @@ type Pricing struct {
 	// AsOf is the valuation date, which a book of stocks can do without.
 	AsOf string
 	Rate float64
+	// PeriodOf gives the period of the horizon, from 1, in which a day after today falls; 0 if it is later.
+	PeriodOf func(today, later int) int
 }
 
 // Quote is the price of one unit and its derivatives. Those in volatility are per point, and Theta is per year.

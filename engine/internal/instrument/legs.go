@@ -97,7 +97,7 @@ func (l *Leg) checkTerms() *fault.Error {
 	switch product, known := products[p.Type]; {
 	case !known:
 		return l.refuse("has the type %q. The choices are %s.", p.Type, fault.List(slices.Sorted(maps.Keys(products))))
-	case !sound(p.Quantity, p.Strike, p.Vol, p.Price, p.Multiplier, p.Yield):
+	case !sound(p.Quantity, p.Strike, p.Vol, p.Price, p.Multiplier, p.Yield, p.VolDays):
 		return l.refuse("has a number that is not finite, or is too large to be meant. Correct it.")
 	case p.Multiplier < 0:
 		return l.refuse("has a multiplier of %g. Give it above zero, and a negative quantity for a short.", p.Multiplier)

@@ -3,6 +3,7 @@ package instrument
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
@@ -11,8 +12,9 @@ import (
 )
 
 const (
-	mostVol     = 5
-	daysPerYear = 365
+	mostVol      = 5
+	daysPerYear  = 365
+	assumedTenor = 30
 	// leastSpread stands in for σ√T at a volatility of zero, where the formula would divide by it.
 	leastSpread = 1e-9
 )
@@ -23,6 +25,10 @@ type option struct {
 	factor, volFactor int // volFactor is −1 where there is none
 	spot              float64
 	today             Quote
+	// volScale turns a move of its volatility series, or of an assumed 30-day volatility, into its own.
+	volScale float64
+	// expires is the period of the horizon in which it does so; 0 if it outlasts the horizon.
+	expires int
 	// These hold at the horizon in every scenario. rootYears is zero if the option has expired by then.
 	rootYears, carry, cash, logMoneyness float64
 }
@@ -43,6 +49,8 @@ func checkOption(l *Leg) *fault.Error {
 			plain(p.Vol), plain(100*p.Vol), plain(p.Vol/100), plain(p.Vol))
 	case p.Vol == 0 && p.Price == 0:
 		return l.refuse("has neither a vol nor a price. Give one of them.")
+	case p.VolDays < 0:
+		return l.refuse("has a volDays of %g. Give the tenor of its volatility series in days, such as 30.", p.VolDays)
 	case math.Abs(p.Yield) >= mostRate:
 		return l.refuse("has a yield of %s. Give a fraction: %s for %s%%.", plain(p.Yield), plain(p.Yield/100), plain(p.Yield))
 	}
@@ -62,7 +70,12 @@ func priceOption(l *Leg, at Pricing) error {
 		return fault.Field(fault.NonPositivePrice, "spots", nil,
 			"%s cannot be priced at a spot of %s: Black-Scholes needs one above zero. Give it in {spots}.", l.name(), plain(spot))
 	}
-	o := option{factor: l.factor, volFactor: l.volFactor, spot: spot}
+	o := option{factor: l.factor, volFactor: l.volFactor, spot: spot, volScale: 1, expires: at.PeriodOf(today, expiry)}
+	if l.volFactor < 0 {
+		o.volScale = tenorScale(assumedTenor, expiry-today)
+	} else if p.VolDays > 0 {
+		o.volScale = tenorScale(p.VolDays, expiry-today)
+	}
 	o.contract = contract{side: 1, strike: p.Strike, years: float64(expiry-today) / daysPerYear, vol: p.Vol, rate: at.Rate, yield: p.Yield}
 	if p.Type == Put {
 		o.side = -1
@@ -78,6 +91,9 @@ func priceOption(l *Leg, at Pricing) error {
 	return nil
 }
 
+// tenorScale is how much further the volatility of an option with so many days left moves than that of another tenor.
+func tenorScale(tenor float64, days int) float64 { return math.Pow(tenor/float64(max(days, 7)), 0.4) }
+
 // breach describes a price outside the no-arbitrage bounds.
 func (o *option) breach(price float64) string {
 	if low, high := o.bounds(o.spot); price <= low || price >= high {
@@ -91,10 +107,10 @@ func (o *option) Underlying() int { return o.factor }
 
 // On strikes the option again at the same moneyness, time to expiry and volatility.
 func (o *option) On(state *market.State) Instrument {
-	n := &option{contract: o.contract, factor: o.factor, volFactor: o.volFactor, spot: state.Spots[o.factor]}
+	n := &option{contract: o.contract, factor: o.factor, volFactor: o.volFactor, spot: state.Spots[o.factor], volScale: o.volScale, expires: o.expires}
 	n.strike *= n.spot / o.spot
 	n.today = n.quote(n.spot)
-	if later := n.contract; later.years > state.Elapsed {
+	if later := n.contract; later.years > state.Elapsed && o.expires == 0 {
 		later.years -= state.Elapsed
 		n.carry, n.cash = later.discounted(1)
 		n.rootYears, n.logMoneyness = math.Sqrt(later.years), math.Log(n.spot*n.carry/n.cash)
@@ -117,25 +133,61 @@ func (o *option) Expansion() *Expansion {
 	e.AddLinear(o.factor, q.Delta)
 	e.AddSquare(o.factor, o.factor, q.Gamma/2)
 	if v := o.volFactor; v >= 0 {
-		e.AddLinear(v, q.Vega)
-		e.AddSquare(v, v, q.Volga/2)
-		e.AddSquare(o.factor, v, q.Vanna)
+		e.AddLinear(v, q.Vega*o.volScale)
+		e.AddSquare(v, v, q.Volga/2*o.volScale*o.volScale)
+		e.AddSquare(o.factor, v, q.Vanna*o.volScale)
 	}
 	return e
 }
 
 func (o *option) Profits(out []float64, moves *market.Moves) {
+	if earlier := moves.Earlier[o.expires]; earlier != nil {
+		moves = earlier
+	}
 	switch prices := moves.Levels(o.factor); {
 	case o.rootYears == 0:
 		o.payoffs(out, prices)
-	case o.volFactor < 0:
-		o.atFixedVol(out, prices, moves.LogRatios(o.factor))
+	case o.volFactor >= 0:
+		o.atMovedVols(out, prices, moves.LogRatios(o.factor), moves.Shifts[o.volFactor], point*o.volScale)
+	case moves.Assumed != nil:
+		growths(out, moves.Assumed[o.factor], o.volScale)
+		o.atMovedVols(out, prices, moves.LogRatios(o.factor), out, o.vol)
 	default:
-		o.atMovedVols(out, prices, moves.LogRatios(o.factor), moves.Shifts[o.volFactor])
+		o.atFixedVol(out, prices, moves.LogRatios(o.factor))
 	}
 }
 
+// Needs lists the periods short of a horizon in which some of the legs expire, and marks the factors whose
+// options have no volatility series; nil if there are none.
+func Needs(legs []Leg, factors, horizon int) (expiries []int, bare []bool) {
+	for _, o := range options(legs) {
+		if o.expires > 0 && o.expires < horizon && !slices.Contains(expiries, o.expires) {
+			expiries = append(expiries, o.expires)
+		}
+		if o.volFactor < 0 && o.rootYears > 0 {
+			bare = append(bare, make([]bool, factors-len(bare))...)
+			bare[o.factor] = true
+		}
+	}
+	slices.Sort(expiries)
+	return expiries, bare
+}
+
 // The loops below are kept out of Profits: inlined there, they run at half the speed in WebAssembly.
+
+// growths writes exp(scale·x) − 1, as the 16th power of a series: to 1e-13 for an exponent within ±1.
+//
+//go:noinline
+func growths(out, xs []float64, scale float64) {
+	for k, x := range xs[:len(out)] {
+		x *= scale / 16
+		e := 1 + x*(1+x*(1.0/2+x*(1.0/6+x*(1.0/24+x*(1.0/120+x*(1.0/720+x*(1.0/5040)))))))
+		e *= e
+		e *= e
+		e *= e
+		out[k] = e*e - 1
+	}
+}
 
 //go:noinline
 func (o *option) payoffs(out, prices []float64) {
@@ -160,9 +212,9 @@ func (o *option) atFixedVol(out, prices, logs []float64) {
 }
 
 //go:noinline
-func (o *option) atMovedVols(out, prices, logs, points []float64) {
+func (o *option) atMovedVols(out, prices, logs, points []float64, unit float64) {
 	out, logs, points = out[:len(prices)], logs[:len(prices)], points[:len(prices)]
-	side, spreadNow, perPoint, logMoneyness := o.side, o.vol*o.rootYears, point*o.rootYears, o.logMoneyness
+	side, spreadNow, perPoint, logMoneyness := o.side, o.vol*o.rootYears, unit*o.rootYears, o.logMoneyness
 	asset, cash, before := o.side*o.carry, o.side*o.cash, o.today.Price
 	for k, price := range prices {
 		spread := spreadNow + perPoint*points[k] - leastSpread

@@ -81,7 +81,7 @@ func TestRepricingMatchesThePlainFormula(t *testing.T) {
 	moves := linear.Matrix{{0, -150, -30, -1, 2, 80, 5}, {0, 1, 12, -3, -200, 4, 0}}
 	state := &market.State{Spots: []float64{100, 20}, Units: []float64{1, 1}, Elapsed: elapsed}
 	for i, c := range randomContracts(30) {
-		o, got := &option{contract: c, spot: 100, volFactor: 1 - 2*(i/2%2)}, make([]float64, moves.Columns())
+		o, got := &option{contract: c, spot: 100, volScale: 1, volFactor: 1 - 2*(i/2%2)}, make([]float64, moves.Columns())
 		o.On(state).Profits(got, state.Move(moves))
 		for k := range got {
 			later, spot := c, max(100+moves[0][k], 0)

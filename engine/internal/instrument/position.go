@@ -29,6 +29,8 @@ type Position struct {
 	Yield float64 `json:"yield,omitempty"`
 	// VolSeries names a series in points whose changes move the option's volatility.
 	VolSeries string `json:"volSeries,omitempty"`
+	// VolDays is the tenor of that series in days, 30 for the VIX; its changes are then scaled to the option's.
+	VolDays float64 `json:"volDays,omitempty"`
 }
 
 // Label describes a position in a few words.

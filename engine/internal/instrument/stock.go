@@ -10,7 +10,7 @@ type stock int
 
 func checkStock(l *Leg) *fault.Error {
 	p := &l.Position
-	p.Strike, p.Expiry, p.Vol, p.VolSeries = 0, "", 0, ""
+	p.Strike, p.Expiry, p.Vol, p.VolSeries, p.VolDays = 0, "", 0, "", 0
 	return nil
 }
 

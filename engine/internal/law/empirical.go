@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -14,6 +16,8 @@ type Empirical struct {
 	values    []float64
 	sorted    int // values[:sorted] are the smallest, in order
 	bandwidth float64
+	// Rule says where between two values a VaR lies. It leaves the law, and so the ES, as it is.
+	Rule string
 }
 
 // NewEmpirical takes over the values, which it reorders. They must not be NaN.
@@ -21,6 +25,9 @@ func NewEmpirical(values []float64) *Empirical { return &Empirical{values: value
 
 // Len is the size of the sample.
 func (e *Empirical) Len() int { return len(e.values) }
+
+// Mean is the sample's.
+func (e *Empirical) Mean() float64 { return floats.Sum(e.values) / float64(len(e.values)) }
 
 // Smallest returns the count smallest values in order. The caller must not change them.
 func (e *Empirical) Smallest(count int) []float64 {
@@ -74,6 +81,65 @@ func Rank(p float64, n int) int {
 func (e *Empirical) Quantile(p float64) float64 {
 	rank := Rank(p, len(e.values))
 	return e.Smallest(rank + 1)[rank]
+}
+
+// The rules for the VaR of n values at the tail probability p.
+const (
+	Lower        = "lower"        // the ⌊np⌋ + 1-th worst, which is the quantile
+	Upper        = "upper"        // the ⌈np⌉-th worst, as in Hull
+	Interpolated = "interpolated" // a spreadsheet's PERCENTILE.INC
+)
+
+// byRule returns the profit whose loss is the VaR, where that is not the law's quantile.
+func byRule(l Law, p float64) (float64, bool) {
+	switch l := l.(type) {
+	case Scaled:
+		x, ok := byRule(l.Base, p)
+		return l.Location + l.Scale*x, ok
+	case Simulated:
+		return byRule(l.Empirical, p)
+	case *Empirical:
+		switch n := float64(l.Len()); l.Rule {
+		case Upper:
+			rank := max(int(math.Ceil((p-1e-13)*n)), 1)
+			return l.Smallest(rank)[rank-1], true
+		case Interpolated:
+			whole, part := math.Modf(p * (n - 1))
+			values := l.Smallest(int(whole) + 2)
+			return (1-part)*values[int(whole)] + part*values[len(values)-1], true
+		}
+	}
+	return 0, false
+}
+
+// VaROf is the VaR alone, at a tail probability.
+func VaROf(l Law, p float64) float64 {
+	if x, ok := byRule(l, p); ok {
+		return 0 - x
+	}
+	return 0 - l.Quantile(p)
+}
+
+// Blended averages two samples of one size, rank by rank. Given a tail, only that share of the worst is paired by rank.
+func Blended(a, b *Empirical, tail float64) *Empirical {
+	count := a.Len()
+	if tail > 0 {
+		count = min(Rank(tail, count)+2, count)
+	}
+	a.Smallest(count)
+	b.Smallest(count)
+	values := make([]float64, a.Len())
+	for i, x := range a.values {
+		values[i] = (x + b.values[i]) / 2
+	}
+	return &Empirical{values: values, sorted: count, Rule: Upper}
+}
+
+// Transform replaces each value by an increasing function of it.
+func (e *Empirical) Transform(g func(float64) float64) {
+	for i, x := range e.values {
+		e.values[i] = g(x)
+	}
 }
 
 // below counts the values up to x, and sums their distances from it.

@@ -46,11 +46,14 @@ func RiskOf(l Law, confidence float64) Risk {
 	if !numeric.Finite(q) {
 		return Risk{VaR: math.NaN(), ES: math.NaN(), Reason: limitation(l)}
 	}
-	shortfall := l.Shortfall(q)
-	if !numeric.Finite(shortfall) {
-		return Risk{VaR: 0 - q, ES: math.NaN(), Reason: limitation(l)}
+	shortfall, valueAtRisk := l.Shortfall(q), 0-q // never a negative zero
+	if x, ok := byRule(l, p); ok {
+		valueAtRisk = 0 - x
 	}
-	return Risk{VaR: 0 - q, ES: max(shortfall, 0)/p - q} // 0 − q is never a negative zero
+	if !numeric.Finite(shortfall) {
+		return Risk{VaR: valueAtRisk, ES: math.NaN(), Reason: limitation(l)}
+	}
+	return Risk{VaR: valueAtRisk, ES: max(max(shortfall, 0)/p-q, valueAtRisk)}
 }
 
 // TailIndex returns the orders below which the moments of each tail exist.

@@ -11,13 +11,16 @@ type Simulated struct {
 // NewSimulated takes over the paths. A finite sample has every moment, so the laws that it was drawn from
 // are named too, to say which moments really exist.
 func NewSimulated(paths []float64, sources ...Law) Simulated {
-	s := Simulated{Empirical: NewEmpirical(paths), lower: math.Inf(1), upper: math.Inf(1)}
+	s := SimulatedFrom(NewEmpirical(paths))
 	for _, source := range sources {
 		lower, upper := TailIndex(source)
 		s.lower, s.upper = min(s.lower, lower), min(s.upper, upper)
 	}
 	return s
 }
+
+// SimulatedFrom marks a sample as one of paths that have every moment.
+func SimulatedFrom(sample *Empirical) Simulated { return Simulated{sample, math.Inf(1), math.Inf(1)} }
 
 // TailIndex implements HeavyTailed.
 func (s Simulated) TailIndex() (lower, upper float64) { return s.lower, s.upper }

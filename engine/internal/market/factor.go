@@ -3,8 +3,6 @@
 package market
 
 import (
-	"cmp"
-
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
@@ -19,6 +17,8 @@ type Factor struct {
 	// Changes are simple returns where Growth is Compound, and otherwise the moves themselves.
 	Changes []float64
 	Growth  Growth
+	// Logs, if set, are the log changes that filtered scenarios are made of in their place.
+	Logs []float64
 	// Levels has one more entry than Changes; nil where only the changes count.
 	Levels []float64
 	// Spot is today's level; NaN where there is none, and a return is then its own move.
@@ -31,6 +31,8 @@ type History struct {
 	// Dates are the days that the changes end on; nil for undated data.
 	Dates []string
 	Step  string
+	// Open says which days of the week a daily history has, from Sunday; none where that does not count.
+	Open [7]bool
 }
 
 // Len is the number of changes.
@@ -64,18 +66,12 @@ func (h *History) Window(from, to int) linear.Matrix {
 	return changes
 }
 
-var periodsPerYear = map[string]float64{"week": 52, "month": 12, "quarter": 4, "year": 1}
-
-// Years is the length of so many periods. A history with no known step is taken to be daily.
-func (h *History) Years(periods int) float64 {
-	return float64(periods) / cmp.Or(periodsPerYear[h.Step], 252)
-}
-
 // Growth says how the changes of successive periods combine.
 type Growth float64
 
 // Log and absolute changes add. Simple returns compound, as Π(1 + r) − 1; a short holds
-// the negated returns r of an asset that compounds, and so earns 1 − Π(1 − r).
+// the negated returns r of an asset that compounds, and so earns 1 − Π(1 − r). In general a weight w in one
+// asset has the growth 1/w.
 const (
 	Additive      Growth = 0
 	Compound      Growth = 1

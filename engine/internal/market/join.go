@@ -19,6 +19,9 @@ func OfChanges(sample *table.Sample) *History {
 	h := &History{Dates: sample.Dates, Step: sample.Step}
 	for _, c := range sample.Columns {
 		h.Factors = append(h.Factors, Factor{Name: c.Name, Kind: c.Kind, Changes: c.Changes, Growth: GrowthOf(c.Method), Spot: math.NaN()})
+		if c.Method == table.Log {
+			h.Factors[len(h.Factors)-1].Logs = c.Changes
+		}
 	}
 	return h
 }
@@ -37,7 +40,7 @@ func Choose(data *table.Table, selection table.Selection, factors []Factor) (*ta
 		if !f.Volatility {
 			series.Kind = cmp.Or(kind, series.Kind)
 		} else if series.Kind == "" || table.IsLevel(series.Kind) {
-			series.Kind = table.Rates
+			series.Kind = table.PercentRates
 		}
 	}
 	return source, selection
@@ -45,7 +48,7 @@ func Choose(data *table.Table, selection table.Selection, factors []Factor) (*ta
 
 // OfLevels gives some named factors their levels and changes, from a sample that holds their series.
 func OfLevels(sample *table.Sample, factors []Factor) (*History, error) {
-	h := &History{Factors: slices.Clone(factors), Dates: sample.Dates, Step: sample.Step}
+	h := &History{Factors: slices.Clone(factors), Dates: sample.Dates, Step: sample.Step, Open: openDays(sample.Dates, sample.Step)}
 	for i, f := range factors {
 		if err := h.Factors[i].fill(sample.Columns[slices.IndexFunc(sample.Columns, func(c table.Column) bool { return c.Name == f.Name })]); err != nil {
 			return nil, err
@@ -55,7 +58,7 @@ func OfLevels(sample *table.Sample, factors []Factor) (*History, error) {
 }
 
 func (f *Factor) fill(c table.Column) error {
-	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > widestSpan || span < 1/widestSpan {
+	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > widestSpan || span > 0 && span < 1/widestSpan {
 		return fault.Bad("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
 	}
 	if f.Volatility && c.Levels == nil {
@@ -65,17 +68,30 @@ func (f *Factor) fill(c table.Column) error {
 	if c.Levels != nil {
 		f.Spot = c.Levels[len(c.Changes)]
 	}
-	if c.Method != table.Absolute && !f.Volatility {
-		f.Growth = Compound
-	}
-	for t, change := range c.Changes {
-		if f.Volatility {
+	switch {
+	case f.Volatility:
+		for t := range f.Changes {
 			f.Changes[t] = c.Levels[t+1] - c.Levels[t]
-		} else if c.Method == table.Log {
-			f.Changes[t] = math.Expm1(change)
+			f.Logs = append(f.Logs, math.Log(c.Levels[t+1]/c.Levels[t]))
 		}
+		if slices.Min(c.Levels) <= 0 {
+			f.Logs = nil
+		}
+	case c.Method == table.Log:
+		f.Logs = c.Changes
+		f.ToSimple()
+	default:
+		f.Growth = GrowthOf(c.Method)
 	}
 	return nil
+}
+
+// ToSimple turns a factor's log changes into simple returns, which can be weighed and added as money.
+func (f *Factor) ToSimple() {
+	f.Changes, f.Growth = make([]float64, len(f.Logs)), Compound
+	for t, change := range f.Logs {
+		f.Changes[t] = math.Expm1(change)
+	}
 }
 
 // SetSpots puts given spots in place of the history's, and warns where they, or the valuation date, differ from its last row.

@@ -13,6 +13,8 @@ type State struct {
 	Units []float64
 	// Elapsed is the horizon in years.
 	Elapsed float64
+	// Expiries are the periods short of the horizon after which the market is needed too.
+	Expiries []int
 }
 
 // On returns the market after that many changes. At the end of the history it has today's spots.
@@ -36,6 +38,10 @@ type Moves struct {
 	*State
 	// Shifts are those of the levels: a row for each factor, and a column for each scenario.
 	Shifts linear.Matrix
+	// Assumed holds, by price factor, the move of the logarithm of a 30-day volatility; nil where none is assumed.
+	Assumed linear.Matrix
+	// Earlier holds the market after each number of periods, short of the horizon, at which something held expires.
+	Earlier map[int]*Moves
 
 	// The positions on one underlying are valued in turn, and share its levels and their logarithms.
 	levels, logs     []float64

@@ -55,4 +55,6 @@ type Info struct {
 	Summary string `json:"summary"`
 	// Default marks the models used when a request names none.
 	Default bool `json:"default"`
+	// Lead marks the model that takes any holdings, and leads unless a backtest says otherwise.
+	Lead bool `json:"lead,omitempty"`
 }

@@ -36,23 +36,23 @@ type entry struct {
 }
 
 var registry = []entry{
-	{Info: Info{Normal, "normal", "The bell curve. It usually understates large losses.", true}, family: law.NormalFamily},
-	{Info: Info{StudentT, "Student t", "Symmetric, with fat tails whose weight is fitted.", true}, shock: filter.Student, family: law.StudentTFamily},
-	{Info: Info{"skew-t", "skewed t", "Fat tails that may be heavier on one side.", true}, shock: filter.SkewStudent, family: law.SkewTFamily},
-	{Info: Info{EVT, "extreme value", "A Pareto tail fitted to the largest losses alone.", true}, shape: paretoTail},
-	{Info: Info{GCMoments, "Gram-Charlier, moments", "A bell curve bent to the sample's skewness and kurtosis.", true}, shape: byMoments},
-	{Info: Info{GCLikelihood, "Gram-Charlier, maximum likelihood", "A bell curve bent to fit the whole sample best.", true}, shape: byLikelihood},
-	{Info: Info{"gc-aic", "Gram-Charlier, order by AIC", "As many bends as the sample can pay for, up to order 8.", true}, shape: byAIC},
-	{Info: Info{Historical, "historical", "Past shocks as they were, scaled by the volatility filter.", true}, shape: resampled, resampled: true},
+	{Info: Info{Normal, "normal", "The bell curve. It usually understates large losses.", true, false}, family: law.NormalFamily},
+	{Info: Info{StudentT, "Student t", "Symmetric, with fat tails whose weight is fitted.", true, false}, shock: filter.Student, family: law.StudentTFamily},
+	{Info: Info{"skew-t", "skewed t", "Fat tails that may be heavier on one side.", true, false}, shock: filter.SkewStudent, family: law.SkewTFamily},
+	{Info: Info{EVT, "extreme value", "A Pareto tail fitted to the largest losses alone.", true, false}, shape: paretoTail},
+	{Info: Info{GCMoments, "Gram-Charlier, moments", "A bell curve bent to the sample's skewness and kurtosis.", true, false}, shape: byMoments},
+	{Info: Info{GCLikelihood, "Gram-Charlier, maximum likelihood", "A bell curve bent to fit the whole sample best.", true, false}, shape: byLikelihood},
+	{Info: Info{"gc-aic", "Gram-Charlier, order by AIC", "As many bends as the sample can pay for, up to order 8.", true, false}, shape: byAIC},
+	{Info: Info{Historical, "historical", "Past shocks as they were, scaled by the volatility filter.", true, false}, shape: resampled, resampled: true},
 	{
-		Info:  Info{PlainHistorical, "plain historical", "A percentile of past changes, as a spreadsheet gives it.", true},
+		Info:  Info{PlainHistorical, "plain historical", "A percentile of past changes, with no filter.", true, false},
 		shape: resampled, resampled: true, plain: true,
 	},
-	{Info: Info{PlainNormal, "plain normal", "A bell curve with the sample's mean and deviation, as a spreadsheet gives it.", true}, plain: true},
-	{Info: Info{"edgeworth-sargan", "Edgeworth-Sargan", "A symmetric expansion of the bell curve in even terms up to 8.", false}, shape: edgeworthSargan},
-	{Info: Info{"gc-squared", "Gram-Charlier, squared", "A squared expansion, which cannot be negative.", false}, shape: squared},
-	{Info: Info{"gc-positive", "Gram-Charlier, positive", "A symmetric sum of squared terms, which cannot be negative.", false}, shape: positive},
-	{Info: Info{"cornish-fisher", "Cornish-Fisher", "normal quantiles corrected for skewness and kurtosis: modified VaR.", false}, shape: cornishFisher},
+	{Info: Info{PlainNormal, "plain normal", "A bell curve with the sample's mean and deviation, as a spreadsheet gives it.", true, false}, plain: true},
+	{Info: Info{"edgeworth-sargan", "Edgeworth-Sargan", "A symmetric expansion of the bell curve in even terms up to 8.", false, false}, shape: edgeworthSargan},
+	{Info: Info{"gc-squared", "Gram-Charlier, squared", "A squared expansion, which cannot be negative.", false, false}, shape: squared},
+	{Info: Info{"gc-positive", "Gram-Charlier, positive", "A symmetric sum of squared terms, which cannot be negative.", false, false}, shape: positive},
+	{Info: Info{"cornish-fisher", "Cornish-Fisher", "normal quantiles corrected for skewness and kurtosis: modified VaR.", false, false}, shape: cornishFisher},
 }
 
 // Catalogue lists the single-series models.
@@ -98,6 +98,8 @@ type Spec struct {
 	Filter    filter.Spec
 	Order     int
 	TailShare float64
+	// Quantile is the rule for the VaR of the historical models.
+	Quantile string
 }
 
 // FilterOf returns the filter that a model is fitted with. For a name not in the registry it is the Gaussian one.

@@ -89,7 +89,9 @@ func (s *Series) Forecast(name string) Forecast {
 	if registry[index].resampled && st.spec.Static() {
 		// Scaling there and back would round, and turn a loss equal to the VaR into an exception.
 		window := s.profits[s.from:s.to]
-		return Forecast{Law: law.NewEmpirical(slices.Clone(window)), Params: st.named(nil), Warnings: ThinTail(len(window))}
+		sample := law.NewEmpirical(slices.Clone(window))
+		sample.Rule = s.spec.Quantile
+		return Forecast{Law: sample, Params: st.named(nil), Warnings: ThinTail(len(window))}
 	}
 	kept := s.shapeOf(index, st)
 	forecast := Forecast{Failed: kept.err != nil}

@@ -84,6 +84,7 @@ func (r *residuals) restore(l law.Law) law.Law { return law.Scale(l, r.mean, r.d
 func (r *residuals) sample() *law.Empirical {
 	if r.empirical == nil {
 		r.empirical = law.NewEmpirical(append([]float64(nil), r.raw()...))
+		r.empirical.Rule = r.settings.Quantile
 	}
 	return r.empirical
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 // keptCells is the size above which only one model's paths are kept at a time.
@@ -54,6 +55,7 @@ func (f *Fits) pathsOf(name string, fitted *fit) *scenario.Paths {
 	paths.Tracks = paths.Tracks[:0]
 	for i, factor := range f.given {
 		track := scenario.Track{Factor: factor, Fit: fitted.filters[i], Growth: market.Growth(f.side) * f.market.Factors[factor].Growth, Scale: f.side}
+		track.Centred = f.spec.Filter.Mean == filter.ZeroMean && f.market.Factors[factor].Kind != table.Losses
 		if oneDay {
 			track = scenario.Track{Factor: factor, Fit: filter.Fit{Next: filter.State{Variance: 1}}, Mean: f.side * fitted.means[i], Scale: f.side * fitted.scales[i]}
 		}

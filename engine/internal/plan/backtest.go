@@ -25,7 +25,7 @@ func Backtest(r Request, extent backtest.Options) (*Plan, *backtest.Loop, error)
 		LeastWindow: p.leastWindow(), Outcome: p.Outcome, Lead: p.Lead, Cost: p.Cost,
 		Forecaster: func(paths int) model.Forecaster {
 			simulation := p.Simulation()
-			simulation.Paths = paths
+			simulation.Paths, simulation.Tail = paths, max(1-slices.Min(p.Request.Confidences), 0.01)
 			return p.Forecaster(simulation)
 		},
 	}
@@ -59,7 +59,9 @@ func (p *Plan) backtestNotes(r Request) []string {
 		"That tests the law of the factors, not the approximation.")
 	note(r.DailyGreeks != nil, "Each day's Greeks forecast the profit recorded for the period after them.")
 	note(true, p.Notes...)
-	note(p.IsBook() && r.Fitting != Fitting{} && !slices.ContainsFunc(r.Models, multivariate.Has), "A book's methods fit no filter, so the settings for fitting have no effect.")
+	note(p.IsBook() && r.Fitting != Fitting{Quantile: r.Quantile} && !slices.ContainsFunc(r.Models, multivariate.Has),
+		"These models of a book take no settings for fitting, so those have no effect.")
+	note(p.bare != nil, "Options with no volatility series keep their volatility in both forecast and outcome, so for them this tests price risk only.")
 	note(p.LosesOn == "rise", "A rise is the loss here, so the outcomes are the changes with their sign turned.")
 	note(p.IsPortfolio, "The portfolio starts every forecast period at the same weights.")
 	note(p.Request.Horizon > 1, "Each forecast is for "+table.Count(p.Request.Horizon, p.Market.Step)+" and is dated by the last. The periods do not overlap.")

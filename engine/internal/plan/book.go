@@ -26,7 +26,7 @@ func ForBook(r Request) (*Plan, error) {
 }
 
 // holdBook checks and prices a book of positions or of Greeks, and joins it to the history of its factors.
-func (p *Plan) holdBook() error {
+func (p *Plan) holdBook(forBacktest bool) error {
 	r := &p.Request
 	if err := checkBook(r); err != nil {
 		return err
@@ -49,6 +49,12 @@ func (p *Plan) holdBook() error {
 	if err != nil {
 		return err
 	}
+	if slices.ContainsFunc(p.Legs, func(l instrument.Leg) bool {
+		_, given := spots[l.Position.Underlying]
+		return !given && l.Position.Type == instrument.Stock
+	}) {
+		p.doubtPastPrices()
+	}
 	switch {
 	case r.DailyGreeks != nil:
 		err = p.readDailyGreeks(source, selection)
@@ -58,6 +64,9 @@ func (p *Plan) holdBook() error {
 		err = p.holdPositions()
 	}
 	p.Warnings = slices.Concat(p.Warnings, mismatches, instrument.Doubts(p.Legs, p.Market.Factors), instrument.DoubtRate(p.Legs, r.Rate))
+	if !forBacktest {
+		p.assumeVolatility()
+	}
 	p.Unit, p.Money = inMoney, Money{perUnit: 1}
 	p.noteAssumptions()
 	return err
@@ -114,6 +123,7 @@ func (p *Plan) findFactors(series market.Directory) (factors []market.Factor, er
 }
 
 func (p *Plan) join(source *table.Table, selection table.Selection, factors []market.Factor) error {
+	selection.KeepStill = true
 	sample, err := table.Select(source, selection)
 	if err != nil {
 		return err
@@ -129,6 +139,7 @@ func (p *Plan) join(source *table.Table, selection table.Selection, factors []ma
 
 func (p *Plan) holdPositions() error {
 	at := instrument.Pricing{State: p.Market.On(p.Market.Len(), p.Request.Horizon), AsOf: p.Request.AsOf, Rate: p.Request.Rate}
+	at.PeriodOf = func(today, later int) int { return p.Market.PeriodOf(today, later, p.Request.Horizon) }
 	instruments, sizes := make([]instrument.Instrument, len(p.Legs)), make([]float64, len(p.Legs))
 	for i := range p.Legs {
 		if err := p.Legs[i].Price(at); err != nil {
@@ -136,15 +147,43 @@ func (p *Plan) holdPositions() error {
 		}
 		instruments[i], sizes[i] = p.Legs[i].Instrument, p.Legs[i].Size
 	}
+	at.Expiries, p.bare = instrument.Needs(p.Legs, len(p.Market.Factors), p.Request.Horizon)
 	today := valuation.NewPortfolio(at.State, instruments, sizes)
 	p.Positions, p.On = len(p.Legs), func(day int) *valuation.Portfolio {
 		if day == p.Market.Len() {
 			return today
 		}
 		state := p.Market.On(day, p.Request.Horizon)
+		state.Expiries = at.Expiries
 		return today.Map(state, func(i instrument.Instrument) instrument.Instrument { return i.On(state) })
 	}
 	return nil
+}
+
+// assumeVolatility has the blend move the volatility of options that have no series for it. The warning that this risk
+// is left out then concerns only the other models.
+func (p *Plan) assumeVolatility() {
+	r := &p.Request
+	i := slices.IndexFunc(p.Warnings, func(w fault.Warning) bool { return w.Code == instrument.NoVolRisk })
+	if i < 0 || r.AssumeVol != nil && !*r.AssumeVol || !slices.Contains(r.Models, valuation.Blend) {
+		return
+	}
+	leftOut := p.Warnings[i]
+	p.Assume, p.Warnings = p.bare, slices.Delete(p.Warnings, i, i+1)
+	var names []string
+	for factor, bare := range p.bare {
+		if bare {
+			names = append(names, p.Market.Factors[factor].Name)
+		}
+	}
+	for _, name := range r.Models {
+		if name != valuation.Blend {
+			p.Warnings = fault.Attribute(p.Warnings, name, leftOut)
+		} else if names != nil {
+			p.Warnings = fault.Attribute(p.Warnings, name, fault.Warn("assumed-vol", "Options on %s have no volatility series, so their volatility is taken to move "+
+				"with the price as Cboe's indices do. Name a series such as the VIX to use its own history.", fault.List(names)))
+		}
+	}
 }
 
 // holdGreeks takes the Greeks after each number of changes, which are nil where they are not known.
@@ -162,12 +201,15 @@ func (p *Plan) holdGreeks(on func(day int) *instrument.Greeks) {
 // noteAssumptions also settles how the prices were differenced, where that is the same for all.
 func (p *Plan) noteAssumptions() {
 	r, factors := &p.Request, p.Market.Factors
-	if r.Horizon > 1 {
-		p.Notes = append(p.Notes, fmt.Sprintf("Moves over %s are one period's times √%d. Historical simulation takes overlapping moves of that length.",
+	if r.Horizon > 1 && slices.ContainsFunc(r.Models, valuation.IsMethod) {
+		p.Notes = append(p.Notes, fmt.Sprintf("Under the normal and kernel methods, moves over %s are one period's times √%d. Historical simulation takes overlapping moves of that length.",
 			table.Count(r.Horizon, p.Market.Step), r.Horizon))
 	}
 	if p.Market.Step == "period" {
 		p.Notes = append(p.Notes, "The history has no regular dates, so each row is taken as one trading day of time decay.")
+	}
+	if p.Market.Years(365) == 1 {
+		p.Notes = append(p.Notes, "The history has weekends, so a day is 1/365 of a year of time decay.")
 	}
 	if r.Changes == table.Log {
 		p.Notes = append(p.Notes, "Log changes are turned into simple returns, since a book is valued at prices.")

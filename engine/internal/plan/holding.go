@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
@@ -38,7 +40,9 @@ func (p *Plan) holdWeights() error {
 	if err != nil {
 		return err
 	}
-	sample, err := Select(r.History, names)
+	selection := r.selection(names)
+	selection.KeepStill = true
+	sample, err := table.Select(r.Data, selection)
 	if err != nil {
 		return err
 	}
@@ -60,10 +64,41 @@ func (p *Plan) holdWeights() error {
 	if p.Money.short != (first.Kind == table.Losses) {
 		p.LosesOn = "rise"
 	}
-	if p.Growth = market.GrowthOf(first.Method); p.Money.short {
+	p.settleGrowth(first.Method, side)
+	return p.expose(linear.Scaled(p.Weights, side))
+}
+
+// settleGrowth says how the holdings' own profits build up. Only a holding can fall by 100%, never the net value:
+// so the profits of a geared or hedged portfolio add, and its log changes are first made money, holding by holding.
+func (p *Plan) settleGrowth(method string, side float64) {
+	alone := len(p.Weights) == 1
+	geared := (slices.Min(p.Weights) < 0 || floats.Sum(p.Weights) > 1+1e-6) && !(alone && p.Weights[0] == -1)
+	if method == table.Log && geared {
+		for i := range p.Market.Factors {
+			p.Market.Factors[i].ToSimple()
+		}
+		method, p.Money.log = table.Simple, false
+		p.warn("log-as-money", "Log changes cannot be added across short or geared holdings, so each is first turned into money. The figures are simple returns.")
+	}
+	if p.Growth = market.GrowthOf(method); method == table.Log {
+		p.LogSide = map[bool]float64{false: 1, true: -1}[p.Money.short]
+	}
+	switch {
+	case alone:
+		p.Growth /= market.Growth(side * p.Weights[0])
+	case geared:
+		p.Growth = market.Additive
+	case p.Money.short:
 		p.Growth = -p.Growth
 	}
-	return p.expose(linear.Scaled(p.Weights, side))
+}
+
+// doubtPastPrices warns that shares are valued on the last date chosen, where the data goes on.
+func (p *Plan) doubtPastPrices() {
+	if r := &p.Request; r.To != "" && r.To < r.Data.Dates[len(r.Data.Dates)-1] {
+		p.Warnings = append(p.Warnings, fault.Warn("past-prices", "Shares are valued at the prices of %s, where the chosen period ends, and not at the latest ones.",
+			p.Market.End()).WithFix("Use the latest prices", "to", ""))
+	}
 }
 
 // SideOf is −1 where a holding of a series with a positive weight loses on a rise, and otherwise 1.
@@ -181,8 +216,13 @@ func ForMixes(name string, r Request) (*Plan, error) {
 			"Use simple changes", "changes", table.Simple)
 	}
 	if p.Money.short != p.Reversed { // whatever the request's weights, the mixes are long
-		p.Money.short, p.Growth = p.Reversed, -p.Growth
+		p.Money.short = p.Reversed
 	}
+	method := p.Request.Changes
+	if p.LogSide == 0 && method == table.Log {
+		method = table.Simple
+	}
+	p.Growth = market.GrowthOf(method) * map[bool]market.Growth{false: 1, true: -1}[p.Reversed]
 	p.Request.Weights = given
 	return p, nil
 }

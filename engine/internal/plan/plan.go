@@ -48,6 +48,8 @@ type Plan struct {
 	Warnings []fault.Warning
 	Notes    []string
 
+	// bare marks the factors that have options with no volatility series.
+	bare []bool
 	// recorded gives the profit that the user recorded over the changes [from, to); nil where there is no such record.
 	recorded func(from, to int) float64
 }
@@ -96,7 +98,11 @@ func settle(r Request, forBacktest bool) (p *Plan, err error) {
 			return nil, err
 		}
 	}
-	catalogue := p.catalogue(forBacktest)
+	if i := slices.Index(r.Models, "lead"); i >= 0 {
+		settled.Models = slices.Clone(r.Models)
+		settled.Models[i] = r.defaultLead()
+	}
+	catalogue := append(p.catalogue(forBacktest), valuation.BlendInfo)
 	if err := settled.Forecasting.settle(catalogue); err != nil {
 		return nil, err
 	}
@@ -110,7 +116,7 @@ func settle(r Request, forBacktest bool) (p *Plan, err error) {
 		p.Models = append(p.Models, model.Find(catalogue, name))
 	}
 	if r.HasBook() {
-		err = p.holdBook()
+		err = p.holdBook(forBacktest)
 	}
 	if err != nil {
 		return nil, err
@@ -147,29 +153,48 @@ func (p *Plan) Cost(window int) model.Cost {
 func (p *Plan) leastWindow() int {
 	least := leastBookChanges
 	for _, name := range p.Request.Models {
-		if !p.IsBook() || multivariate.Has(name) {
+		if name != valuation.Blend && (!p.IsBook() || multivariate.Has(name)) {
 			least = max(least, p.Spec().FilterOf(name).MinObservations())
 		}
 	}
 	return least
 }
 
-// Lead names the model to rely on until a backtest says otherwise. For a book it is the one asked for that approximates least.
+// Lead names the model to rely on until a backtest says otherwise.
 func (p *Plan) Lead(confidence float64) string {
-	if !p.IsBook() {
-		return SeriesLead(confidence)
+	farther := !p.IsBook() && confidence > model.FarTail && slices.Contains(p.Request.Models, model.EVT)
+	switch {
+	case !farther && slices.Contains(p.Request.Models, valuation.Blend):
+		return valuation.Blend
+	case p.IsBook():
+		return p.Reference()
+	default:
+		return FittedLead(confidence)
 	}
+}
+
+// defaultLead is the lead of the default models. The blend takes no settings, so a request that has some gets a model that does.
+func (r *Request) defaultLead() string {
+	highest := slices.Max(append([]float64{0}, r.Confidences...))
+	if !r.HasBook() && (highest > model.FarTail || r.Fitting != Fitting{}) {
+		return FittedLead(highest)
+	}
+	return valuation.Blend
+}
+
+// Reference names the book method asked for that approximates least.
+func (p *Plan) Reference() string {
 	asked := p.Request.Models
 	for _, name := range slices.Concat([]string{valuation.FullMC, valuation.PartialMC, valuation.Historical, valuation.DeltaGammaQ}, asked) {
-		if slices.Contains(asked, name) && name != valuation.DeltaNormal && (name != valuation.FullMC || p.Legs != nil) {
+		if slices.Contains(asked, name) && name != valuation.Blend && name != valuation.DeltaNormal && (name != valuation.FullMC || p.Legs != nil) {
 			return name
 		}
 	}
 	return asked[0]
 }
 
-// SeriesLead is the lead of a series or a portfolio.
-func SeriesLead(confidence float64) string {
+// FittedLead is the lead among the single-series models.
+func FittedLead(confidence float64) string {
 	if confidence > model.FarTail {
 		return model.EVT
 	}
@@ -180,10 +205,11 @@ func SeriesLead(confidence float64) string {
 func Catalogues(volatility string) (settled string, series, portfolio, book []model.Info, err error) {
 	f := Fitting{Volatility: volatility}
 	err = f.settle()
-	return f.Volatility, f.spec().Labelled(model.Catalogue()), f.spec().Labelled(multivariate.Catalogue()), valuation.Methods(true), err
+	return f.Volatility, append(f.spec().Labelled(model.Catalogue()), valuation.BlendInfo), f.spec().Labelled(multivariate.Catalogue()),
+		append(valuation.Methods(true), valuation.BlendInfo), err
 }
 
-// catalogue lists the models that suit what is held.
+// catalogue lists the models that suit what is held, beside the blend.
 func (p *Plan) catalogue(forBacktest bool) []model.Info {
 	switch r := &p.Request; {
 	case r.HasBook():

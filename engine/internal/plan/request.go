@@ -9,7 +9,7 @@ import (
 type History struct {
 	// Data is the table of series.
 	Data *table.Table `json:"data,omitempty"`
-	// Kind overrides what the values are taken to be: prices, returns, percent-returns, rates, pnl or losses.
+	// Kind overrides what the values are taken to be: prices, returns, percent-returns, rates, basis-points, percent-rates, pnl or losses.
 	Kind string `json:"kind,omitempty"`
 	// From is the first date to use, inclusive.
 	From string `json:"from,omitempty"`
@@ -53,11 +53,13 @@ type Fitting struct {
 	Estimation string `json:"estimation,omitempty"`
 	// Marginal is the single-series model of each asset under a copula (default student-t).
 	Marginal string `json:"marginal,omitempty"`
+	// Quantile is the rule for the historical models' VaR: lower (default), upper as in Hull, or interpolated as in a spreadsheet.
+	Quantile string `json:"quantile,omitempty"`
 }
 
 // Forecasting says which figures to compute.
 type Forecasting struct {
-	// Models names the models to use.
+	// Models names the models to use; lead stands for the one that leads by default.
 	Models []string `json:"models,omitempty"`
 	// Confidences are the levels, each between 0.5 and 1 (default 0.95, 0.975, 0.99).
 	Confidences []float64 `json:"confidences,omitempty"`
@@ -81,6 +83,8 @@ type OptionBook struct {
 	AsOf string `json:"asOf,omitempty"`
 	// Spots gives today's price of an underlying (default a stock row's price, else the last in the history).
 	Spots map[string]float64 `json:"spots,omitempty"`
+	// AssumeVol, if false, leaves out the volatility risk that the blend assumes for options with no volSeries.
+	AssumeVol *bool `json:"assumeVol,omitempty"`
 	// Greeks gives the book's sensitivities, in place of its positions.
 	Greeks *instrument.Greeks `json:"greeks,omitempty"`
 	// DailyGreeks names series of the data that hold each day's sensitivities and profit, in place of positions.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
+	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
@@ -36,12 +37,14 @@ func (f *Fitting) settle() error {
 	f.Correlation = cmp.Or(f.Correlation, "constant")
 	f.Estimation = cmp.Or(estimationOfMargin[f.Estimation], f.Estimation, "moments")
 	f.Marginal = cmp.Or(f.Marginal, model.StudentT)
+	f.Quantile = cmp.Or(f.Quantile, law.Lower)
 	if f.Volatility == filter.EWMA {
 		f.Decay = cmp.Or(f.Decay, filter.DefaultDecay)
 	}
 	if err := cmp.Or(
 		fault.OneOf("mean", f.Mean, filter.ZeroMean, filter.ConstantMean, filter.AR1, filter.ARMA11),
 		fault.OneOf("volatility", f.Volatility, filter.ConstantVolatility, filter.EWMA, filter.GARCH, filter.GJR),
+		fault.OneOf("quantile", f.Quantile, law.Lower, law.Upper, law.Interpolated),
 		fault.OneOf("correlation", f.Correlation, "constant", "dcc"),
 		fault.OneOf("estimation", f.Estimation, "moments", "ml", "joint"),
 		fault.OneOf("marginal", f.Marginal, model.Names(model.Catalogue(), false)...),
@@ -67,7 +70,7 @@ func (f *Fitting) settle() error {
 func (f *Fitting) spec() model.Spec {
 	return model.Spec{
 		Filter: filter.Spec{Mean: f.Mean, Volatility: f.Volatility, Decay: f.Decay},
-		Order:  f.Order, TailShare: f.TailShare,
+		Order:  f.Order, TailShare: f.TailShare, Quantile: f.Quantile,
 	}
 }
 

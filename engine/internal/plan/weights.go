@@ -24,6 +24,9 @@ func (p *Plan) weigh(h *Holding, columns []table.Column) error {
 	if err := h.check(columns[0]); err != nil {
 		return err
 	}
+	if err := p.doubtBasisPoints(h, columns); err != nil {
+		return err
+	}
 	p.Weights = make([]float64, len(columns))
 	for i, c := range columns {
 		switch {
@@ -77,6 +80,9 @@ func (p *Plan) weighHoldings(h *Holding, columns []table.Column) error {
 	if h.Value != 0 {
 		return fault.WithFix(fault.Bad("value", "Weights in %s already say what the position is worth. Leave {value} out.", h.Units),
 			"Use the weights' own value", "value", nil)
+	}
+	if h.Units == asShares {
+		p.doubtPastPrices()
 	}
 	amounts := make([]float64, len(p.Weights))
 	for i, c := range columns {
@@ -132,6 +138,22 @@ func (p *Plan) priceValue(h *Holding, columns []table.Column) {
 	default:
 		p.priceUnits(size, columns)
 	}
+}
+
+// doubtBasisPoints questions a rate that is too high to be in percent. Where amounts of money hang on it, it asks.
+func (p *Plan) doubtBasisPoints(h *Holding, columns []table.Column) error {
+	const highestUsual = 30
+	for _, c := range columns {
+		if c.Kind != table.Rates || c.UnitKnown || floats.Norm(c.Levels, 1) < highestUsual*float64(len(c.Levels)) {
+			continue
+		}
+		const doubt = "%s stands at %.6g, which is high for a rate in percent. If it is in basis points, the figures are 100 times too large."
+		if h.DV01 != 0 {
+			return fault.Field(fault.Ambiguous, "kind", []string{table.BasisPoints, table.PercentRates}, doubt+"[[ Set {kind} to basis-points or percent-rates.]]", c.Name, lastLevel(c))
+		}
+		p.Warnings = append(p.Warnings, fault.Warn("rate-units", doubt, c.Name, lastLevel(c)).WithFix("Take it as basis points", "kind", table.BasisPoints))
+	}
+	return nil
 }
 
 func (p *Plan) priceRates(h *Holding, first table.Column) {

@@ -61,6 +61,7 @@ func FindForecasts(names []string) *ForecastColumns {
 
 var kindWords = map[string]string{
 	table.Prices: "prices", table.Returns: "returns, as fractions", table.PercentReturns: "returns, in percent",
+	table.BasisPoints: "rates, in basis points", table.PercentRates: "rates, in percent however high",
 	table.Rates: "interest rates, in percent", table.PnL: "profit and loss, used as it is", table.Losses: "losses, one a row",
 }
 

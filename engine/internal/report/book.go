@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	// toleratedGap is the share by which a quadratic model's VaR may miss the lead's without a warning.
+	// toleratedGap is the share by which a quadratic model's VaR may miss the reference's without a warning.
 	toleratedGap = 0.05
 	// fatKurtosis is the excess kurtosis above which Delta-Gamma-Q warns when there is nothing to compare it with.
 	fatKurtosis = 1
@@ -26,11 +26,12 @@ const (
 // Book is the report on a book.
 type Book struct {
 	*plan.Plan
-	Lead      string
-	Rows      []BookRow
-	Greeks    instrument.Greeks
-	Factors   []BookFactor
-	Positions []PricedPosition
+	// Reference is the method that the gaps are measured to.
+	Lead, Reference string
+	Rows            []BookRow
+	Greeks          instrument.Greeks
+	Factors         []BookFactor
+	Positions       []PricedPosition
 	// Value is nil, with a Reason, when only Greeks are known.
 	Value    *float64
 	Reason   string
@@ -40,24 +41,24 @@ type Book struct {
 	laws       map[string]law.Law
 }
 
-// NewBook applies the plan's models, by a forecaster of its whole history.
-func NewBook(p *plan.Plan, f *valuation.Forecaster) *Book {
+// NewBook applies the plan's models.
+func NewBook(r *Risk) *Book {
+	p, f := r.Plan, r.Ahead
 	deepest := slices.Max(p.Request.Confidences)
 	b := &Book{
-		Plan: p, Lead: p.Lead(deepest), Greeks: f.Portfolio.Greeks(p.Market.Names()), Warnings: slices.Clone(p.Warnings),
+		Plan: p, Lead: p.Lead(deepest), Reference: p.Reference(), Greeks: f.Portfolio.Greeks(p.Market.Names()), Warnings: slices.Clone(p.Warnings),
 		forecaster: f, laws: map[string]law.Law{},
 	}
 	for _, info := range p.Models {
-		v := f.Value(info.Name, f.Portfolio)
-		figures, warnings := rows(p, info, &v, f.Portfolio.Sizes)
-		for _, row := range figures {
-			b.Rows = append(b.Rows, bookRow(row, v.Law))
+		m := r.Model(info)
+		for _, row := range m.Rows {
+			b.Rows = append(b.Rows, bookRow(row, m.law))
 			if row.Lead && row.Confidence == deepest {
 				b.addPositions(row.Contributions)
 			}
 		}
-		if b.Warnings = fault.Attribute(b.Warnings, info.Name, warnings...); v.Law != nil {
-			b.laws[info.Name] = v.Law
+		if b.Warnings = fault.Attribute(b.Warnings, info.Name, m.Warnings...); m.law != nil {
+			b.laws[info.Name] = m.law
 		}
 	}
 	if b.Value == nil {
@@ -116,12 +117,12 @@ func (b *Book) describeFactors() []BookFactor {
 	return factors
 }
 
-// measureGaps compares every row with the lead's, if that is one of the fat-tailed simulations.
+// measureGaps compares every row with the reference's, if that is one of the fat-tailed simulations.
 func (b *Book) measureGaps() (warnings []fault.Warning) {
-	if b.Lead != valuation.FullMC && b.Lead != valuation.PartialMC {
+	if b.Reference != valuation.FullMC && b.Reference != valuation.PartialMC {
 		return b.doubtDeltaGammaQ()
 	}
-	leadInfo := slices.IndexFunc(b.Models, func(m model.Info) bool { return m.Name == b.Lead })
+	leadInfo := slices.IndexFunc(b.Models, func(m model.Info) bool { return m.Name == b.Reference })
 	each := len(b.Rows) / len(b.Models)
 	leadRows := b.Rows[leadInfo*each:][:each]
 	for m, info := range b.Models {

@@ -22,9 +22,9 @@ type BookRow struct {
 	VaRHigh *float64 `json:"varHigh,omitempty"`
 	// ESError is the standard error of a simulated ES.
 	ESError *float64 `json:"esError,omitempty"`
-	// VaRGap is the VaR less the lead's, as a fraction of the lead's.
+	// VaRGap is the VaR less the reference method's, as a fraction of that.
 	VaRGap *float64 `json:"varGap,omitempty"`
-	// ESGap is the ES less the lead's, as a fraction of the lead's.
+	// ESGap is the ES less the reference method's, as a fraction of that.
 	ESGap *float64 `json:"esGap,omitempty"`
 	// Contributions splits the ES between the positions, or between the factors and then time if only Greeks are given.
 	Contributions wire.Vector `json:"contributions,omitempty"`

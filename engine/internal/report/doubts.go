@@ -2,12 +2,14 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
-	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )
 
 const (
@@ -34,12 +36,20 @@ func (r *Risk) Doubts(row RiskRow, l law.Law) (warnings []fault.Warning) {
 		worst = *row.ES
 	}
 	switch {
+	case valueAtRisk <= 0 && r.IsBook():
+		doubt("The VaR is zero or a gain: the model sees no loss at this confidence, as happens where time decay outweighs the moves of a calm history. Compare the other models.")
 	case valueAtRisk <= 0:
 		doubt("The VaR is zero or a gain: the model sees no loss at this confidence. Look at the ES, and check the data's kind and any stale or pegged stretch.")
-	case worst > wildTail*valueAtRisk:
+	case worst > wildTail*valueAtRisk && !r.IsBook():
 		doubt("The ES is over %d times the VaR: a few extreme moves decide it, and it is poorly known.", wildTail)
 	}
-	if r.Growth == market.Compound && !r.IsPortfolio && worst > math.Abs(r.Weights[0]) {
+	if r.Request.Horizon > 1 && row.Model != valuation.Blend && (!r.IsBook() || row.Model != valuation.Historical) {
+		warnings = slices.Concat(warnings, r.serial(), r.doubtDrift(row, l))
+	}
+	if r.IsBook() { // the rest compares with the holdings' own series
+		return warnings
+	}
+	if r.Growth > 0 && !r.IsPortfolio && worst > math.Abs(r.Weights[0]) {
 		doubt("The loss is more than the whole position, which a price cannot lose. Check the data's kind, or use log changes.")
 	}
 	if usual := r.usualShortfall(row.Confidence); usual > 0 && worst > farFromHistory*usual {
@@ -64,7 +74,7 @@ func (r *Risk) toHistorical(row RiskRow) float64 {
 	spec := r.Spec()
 	// Over a longer horizon, a multivariate model's one-period figure would cost a second fit of every asset.
 	filtered := (model.Has(row.Model) || r.Request.Horizon == 1) && spec.FilterOf(row.Model).Volatility == spec.Filter.Volatility
-	if !filtered || (1-row.Confidence)*float64(len(r.Profits)) < 2 {
+	if !filtered || row.Model == valuation.Blend || (1-row.Confidence)*float64(len(r.Profits)) < 2 {
 		return math.NaN()
 	}
 	onePeriod := func(name string) float64 {
@@ -82,4 +92,36 @@ func (r *Risk) toHistorical(row RiskRow) float64 {
 // usualShortfall is the plain historical ES, scaled by the root of the horizon.
 func (r *Risk) usualShortfall(confidence float64) float64 {
 	return math.Sqrt(float64(r.Request.Horizon)) * law.RiskOf(r.Past(), confidence).ES
+}
+
+// serialDependence is the warning of a model that takes the periods of a horizon as independent, where they are not.
+func (r *Risk) serialDependence() []fault.Warning {
+	ratio, independent := r.Ahead.VarianceRatio()
+	if independent {
+		return nil
+	}
+	cause := "tend to go on in one direction, as smoothed or stale prices do, so a model that takes periods as independent understates"
+	if ratio < 1 {
+		cause = "tend to reverse, as between markets that close at different times, so a model that takes periods as independent overstates"
+	}
+	return []fault.Warning{fault.Warn("serial-dependence", "Profits %s the risk: over five periods their variance is %.2g times what it assumes. The blend allows for this.", cause, ratio)}
+}
+
+// doubtDrift warns where the mean profit of the paths, which a history tells poorly, moves the VaR by over a tenth.
+func (r *Risk) doubtDrift(row RiskRow, l law.Law) []fault.Warning {
+	paths, ok := l.(law.Simulated)
+	mean := r.Spec().FilterOf(row.Model).Mean
+	if !ok || mean == filter.ZeroMean || r.Market.Factors[0].Kind == table.Losses || r.IsBook() {
+		return nil
+	}
+	drift := paths.Mean()
+	without := (*row.VaR + drift) / (1 + float64(r.Growth)*drift)
+	if !(math.Abs(without-*row.VaR) > 0.1*math.Abs(without)) {
+		return nil
+	}
+	w := fault.Warn("large-drift", "The drift of the window, carried over the horizon, moves the VaR by over a tenth. A past trend says little about the next one.")
+	if mean == r.Request.Mean {
+		w = w.WithFix("Use a zero mean", "mean", filter.ZeroMean)
+	}
+	return []fault.Warning{w}
 }

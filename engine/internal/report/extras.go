@@ -108,7 +108,7 @@ func (r *Risk) Intervals(rows []RiskRow) (intervals []RiskInterval, warnings []f
 				row := &rows[k]
 				own := spec.FilterOf(row.Model)
 				own.Shock = spec.FilterOf(yardstick).Shock
-				if row.Confidence == r.Request.Confidences[i] && own == spec.FilterOf(yardstick) && row.Model != yardstick {
+				if row.Confidence == r.Request.Confidences[i] && own == spec.FilterOf(yardstick) && row.Model != yardstick && row.Model != valuation.Blend {
 					row.VaROutside = row.VaR != nil && !u.VaRInterval.Holds(*row.VaR)
 					row.ESOutside = row.ES != nil && !u.ESInterval.Holds(*row.ES)
 				}

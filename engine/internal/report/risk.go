@@ -31,6 +31,7 @@ type Risk struct {
 	Past     func() law.Law
 	Backdrop func() *RiskCurves
 	stops    []int
+	serial   func() []fault.Warning
 }
 
 // NewRisk is cheap: the fits wait for their first use.
@@ -45,6 +46,7 @@ func NewRisk(p *plan.Plan, extras Extras) *Risk {
 		simulation.Horizon, simulation.Stops = 1, nil
 		return p.Forecaster(simulation)
 	})
+	r.serial = sync.OnceValue(r.serialDependence)
 	r.Past = sync.OnceValue(func() law.Law { return law.NewEmpirical(slices.Clone(p.Profits)) })
 	r.Backdrop = sync.OnceValue(r.backdrop)
 	return r
@@ -63,21 +65,20 @@ type ModelRisk struct {
 	Rows     []RiskRow
 	Warnings []fault.Warning
 	Density  wire.Vector
+
+	law law.Law
 }
 
-// Model reports on one model of a series or a portfolio.
+// Model reports on one model.
 func (r *Risk) Model(info model.Info) (m ModelRisk) {
 	v := r.Ahead.Value(info.Name, r.Ahead.Portfolio)
 	m.Rows, m.Warnings = rows(r.Plan, info, &v, r.Ahead.Portfolio.Sizes)
-	if v.Law == nil {
+	if m.law = v.Law; v.Law == nil {
 		return m
 	}
 	for i, row := range m.Rows {
-		if r.IsBook() {
-			break
-		}
 		m.Warnings = append(m.Warnings, r.Doubts(row, v.Law)...)
-		if multivariate.Has(info.Name) {
+		if multivariate.Has(info.Name) && !r.IsBook() {
 			m.Rows[i].NegativeMass = wire.Figure(r.Ahead.Fits().NegativeMass(info.Name))
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
@@ -45,6 +47,8 @@ type Track struct {
 	Fit         filter.Fit
 	Growth      market.Growth
 	Mean, Scale float64
+	// Centred takes the mean out of the shocks, so that no drift builds up from a law that has one.
+	Centred bool
 }
 
 // Len implements Source.
@@ -59,8 +63,8 @@ func (p *Paths) Fill(b *Block) {
 	}
 	for done := 0; done < len(b.Numbers); {
 		batch := b.Numbers[done] / size
-		for p.batches[batch] == nil || len(b.Stops) > 0 && p.latest != batch {
-			p.run(min(batch, len(p.starts)-1), size)
+		for p.batches[batch] == nil || len(b.Steps) > 0 && (p.latest != batch || len(p.stops) == 0) {
+			p.run(min(batch, len(p.starts)-1), size, b.Steps)
 		}
 		end, _ := slices.BinarySearch(b.Numbers, (batch+1)*size)
 		p.pick(b.Changes, done, p.batches[batch], b.Numbers[done:end], batch*size)
@@ -81,7 +85,7 @@ func (p *Paths) pick(into linear.Matrix, at int, totals linear.Matrix, numbers [
 	}
 }
 
-func (p *Paths) run(batch, size int) {
+func (p *Paths) run(batch, size int, steps []int) {
 	if p.Batch > 0 {
 		size = min(size, p.Paths-batch*size)
 	}
@@ -107,9 +111,12 @@ func (p *Paths) run(batch, size int) {
 	for day := range p.Horizon {
 		p.Shocks(day)(rng, p.shocks)
 		for i := range p.Tracks {
+			if p.Tracks[i].Centred {
+				centre(p.shocks.Draws[i])
+			}
 			step(totals[i], p.states[i*size:], p.shocks.Draws[i], &p.Tracks[i].Fit.Params, p.Tracks[i].Growth)
 		}
-		if slices.Contains(p.Stops, day+1) {
+		if slices.Contains(steps, day+1) {
 			p.stops = append(p.stops, totals.Clone())
 		}
 	}
@@ -124,5 +131,12 @@ func step(totals []float64, states []filter.State, shocks []float64, p *filter.P
 		shock := math.Sqrt(state.Variance) * shocks[path]
 		totals[path] = growth.Add(totals[path], state.Mean+shock)
 		states[path] = p.Next(state, shock)
+	}
+}
+
+func centre(shocks []float64) {
+	const fewest = 64 // with fewer, their mean is mostly noise
+	if len(shocks) >= fewest {
+		floats.AddConst(-floats.Sum(shocks)/float64(len(shocks)), shocks)
 	}
 }

@@ -20,8 +20,11 @@ type Block struct {
 	// Numbers ascend.
 	Numbers []int
 	Changes linear.Matrix
-	// Stops, unless it is empty, takes the changes up to each of the simulation's Stops.
+	// Stops takes the changes up to each of the Steps, which ascend and are short of the horizon.
+	Steps []int
 	Stops []linear.Matrix
+	// Assumed is set by a source that moves volatilities of its own accord, as market.Moves has it.
+	Assumed linear.Matrix
 }
 
 // Simulation says how far ahead to look, and how to simulate where that is needed.
@@ -31,6 +34,8 @@ type Simulation struct {
 	Seed    int64
 	// Stops are horizons, ascending and short of Horizon, that are wanted too.
 	Stops []int
+	// Tail, if set, is the share of the worst outcomes that will be looked at. The rest of a law need not be right.
+	Tail float64
 }
 
 // Historical is every run of Horizon changes within [From, To). The runs overlap.
@@ -44,10 +49,17 @@ func (h Historical) Len() int { return h.To - h.From - h.Horizon + 1 }
 
 // Fill implements Source.
 func (h Historical) Fill(b *Block) {
-	for i, row := range b.Changes {
+	h.total(b.Changes, b.Numbers, h.Horizon)
+	for s, step := range b.Steps {
+		h.total(b.Stops[s], b.Numbers, step)
+	}
+}
+
+func (h Historical) total(changes linear.Matrix, numbers []int, periods int) {
+	for i, row := range changes {
 		f := &h.Market.Factors[i]
-		for k, n := range b.Numbers {
-			row[k] = f.Growth.Total(f.Changes[h.From+n:][:h.Horizon])
+		for k, n := range numbers {
+			row[k] = f.Growth.Total(f.Changes[h.From+n:][:periods])
 		}
 	}
 }

@@ -10,7 +10,10 @@ import (
 
 // Align returns the chosen series as written, without gaps, on the dates that they all have.
 // Each has its kind filled in. Last counts changes, so it keeps one more row of levels.
-func Align(t *Table, s Selection) (*Table, []fault.Warning, error) {
+func Align(t *Table, s Selection) (*Table, []fault.Warning, error) { return align(t, s, false) }
+
+// align can also gather each series of changes onto the rows that are kept.
+func align(t *Table, s Selection, gathering bool) (*Table, []fault.Warning, error) {
 	if err := validate(t); err != nil {
 		return nil, nil, err
 	}
@@ -24,6 +27,7 @@ func Align(t *Table, s Selection) (*Table, []fault.Warning, error) {
 	if err := cut(chosen, s.From, s.To); err != nil {
 		return nil, nil, err
 	}
+	finer := gathering && meetCoarsest(chosen)
 	rows := completeRows(chosen)
 	if len(rows) == 0 {
 		return nil, nil, nothingInCommon(chosen)
@@ -32,12 +36,22 @@ func Align(t *Table, s Selection) (*Table, []fault.Warning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if gathering {
+		gather(chosen, rows, s.Changes)
+	}
+	if finer && lead(chosen) == 0 && len(rows) > 1 { // nothing says where the first period began
+		rows = rows[1:]
+	}
 	since := 0
 	if spare := len(rows) - lead(chosen); s.Last > 0 && s.Last < spare {
 		rows = rows[spare-s.Last:]
 		since = rows[0]
 	}
-	warnings = append(warnings, droppedDates(chosen, since)...)
+	if finer {
+		warnings = append(warnings, fault.Warn("mixed-steps", "The series have different steps, so the finer ones are compounded to the dates of the coarsest."))
+	} else {
+		warnings = append(warnings, droppedDates(chosen, since)...)
+	}
 	aligned := &Table{Dates: pick(chosen.Dates, rows)}
 	for _, series := range chosen.Series {
 		series.Values = pick(series.Values, rows)
@@ -47,7 +61,9 @@ func Align(t *Table, s Selection) (*Table, []fault.Warning, error) {
 }
 
 // IsLevel tells whether a kind has to be differenced.
-func IsLevel(kind string) bool { return kind == Prices || kind == Rates }
+func IsLevel(kind string) bool {
+	return kind == Prices || kind == Rates || kind == BasisPoints || kind == PercentRates
+}
 
 // lead is the number of rows that come before the first change.
 func lead(t *Table) int {

@@ -16,7 +16,9 @@ const (
 )
 
 // Kinds lists the kinds of series.
-func Kinds() []string { return []string{Prices, Returns, PercentReturns, Rates, PnL, Losses} }
+func Kinds() []string {
+	return []string{Prices, Returns, PercentReturns, Rates, PnL, Losses, BasisPoints, PercentRates}
+}
 
 // Names lists the table's series.
 func Names(t *Table) []string {

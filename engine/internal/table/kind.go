@@ -33,6 +33,8 @@ func GuessKind(values []float64, h Hints) string {
 		return kindOfChanges(v, h, name, context)
 	case h.Currency:
 		return Prices
+	case saysBasisPoints(h.Name) || saysBasisPoints(h.Context) && !name.has(priceWords):
+		return BasisPoints
 	case h.Percent || soundsLikeRate(v, h, name, context):
 		return Rates
 	}

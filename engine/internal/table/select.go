@@ -11,7 +11,7 @@ import (
 // Select turns part of a table into changes. It joins the series on their levels, before differencing,
 // so that every change in a row covers the same days.
 func Select(t *Table, s Selection) (*Sample, error) {
-	aligned, warnings, err := Align(t, s)
+	aligned, warnings, err := align(t, s, true)
 	if err != nil {
 		return nil, err
 	}
@@ -26,14 +26,19 @@ func Select(t *Table, s Selection) (*Sample, error) {
 		sample.Dates = aligned.Dates[skip:]
 	}
 	var doubts []fault.Warning
+	still := 0
 	for _, series := range aligned.Series {
+		known, converted := inPercent(&series)
+		warnings = append(warnings, converted...)
 		column, err := difference(series, aligned.Dates, s.Changes, skip)
 		if err != nil {
 			return nil, err
 		}
-		if !varies(column.Changes) {
-			return nil, fault.New(fault.NoVariation,
-				"%s does not vary over the chosen period, so it has no risk to measure. Choose another series or period.", series.Name)
+		if column.UnitKnown = known; !varies(column.Changes) {
+			if still++; !s.KeepStill || still == len(aligned.Series) {
+				return nil, fault.New(fault.NoVariation,
+					"%s does not vary over the chosen period, so it has no risk to measure. Choose another series or period.", series.Name)
+			}
 		}
 		sample.Columns = append(sample.Columns, column)
 		doubts = slices.Concat(doubts, stale(series, aligned.Dates), jumps(series, aligned.Dates))
@@ -49,6 +54,28 @@ func Select(t *Table, s Selection) (*Sample, error) {
 	}
 	sample.Warnings = append(warnings, abridge(doubts)...)
 	return sample, nil
+}
+
+// inPercent makes a series of rates one in percent, and reports whether its unit was stated.
+func inPercent(s *Series) (known bool, warnings []fault.Warning) {
+	if s.Kind == Rates && saysBasisPoints("rate "+s.Name) {
+		s.Kind = BasisPoints
+		warnings = append(warnings, about(s.Name, "basis-points", "By its name, %s is in basis points, so it is divided by 100.", s.Name).
+			WithFix("Take it as percent", "kind", PercentRates))
+	}
+	for i := 0; s.Kind == BasisPoints && i < len(s.Values); i++ {
+		s.Values[i] /= 100
+	}
+	if known = s.Kind == BasisPoints || s.Kind == PercentRates; known {
+		s.Kind = Rates
+	}
+	return known, warnings
+}
+
+// saysBasisPoints reads a heading. BP is also an oil company, so that word counts only beside one for a rate.
+func saysBasisPoints(heading string) bool {
+	w := wordsOf(heading)
+	return w.has("bps") || w.has("basis") && w.has("point points") || w.has("bp") && (w.has(rateWords+" rate rates cds swap") || w.hasTenor())
 }
 
 // difference gives a series' changes. Where the sample has levels, skip is 1 and series of changes lose their first row.

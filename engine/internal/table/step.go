@@ -6,11 +6,13 @@ import (
 
 const unknownStep = "period"
 
-// steps gives each step's usual length in days, and the longest that holidays can explain.
-var steps = []struct {
+type step struct {
 	name                     string
 	shortest, longest, pause int
-}{
+}
+
+// steps gives each step's usual length in days, and the longest that holidays can explain.
+var steps = []step{
 	{"day", 1, 3, 14}, {"week", 6, 8, 22}, {"month", 27, 33, 45}, {"quarter", 88, 94, 135}, {"year", 360, 370, 550},
 }
 

@@ -18,7 +18,7 @@ type Table struct {
 type Series struct {
 	// Name identifies the series in requests.
 	Name string `json:"name"`
-	// Kind is what the values are: prices, returns, percent-returns, rates, pnl or losses.
+	// Kind is what the values are: prices, returns, percent-returns, rates, basis-points, percent-rates, pnl or losses.
 	Kind string `json:"kind,omitempty"`
 	// Values are as written; a gap is NaN in arrays and null in JSON.
 	Values wire.Vector `json:"values"`
@@ -30,8 +30,11 @@ const (
 	Returns        = "returns"
 	PercentReturns = "percent-returns"
 	Rates          = "rates"
-	PnL            = "pnl"
-	Losses         = "losses"
+	// BasisPoints and PercentRates are rates whose unit is beyond doubt. A sample has them as Rates, in percent.
+	BasisPoints  = "basis-points"
+	PercentRates = "percent-rates"
+	PnL          = "pnl"
+	Losses       = "losses"
 )
 
 // The ways of differencing levels.
@@ -48,6 +51,8 @@ type Selection struct {
 	From, To string
 	Last     int
 	Changes  string
+	// KeepStill lets a series that never moves stay, if another does.
+	KeepStill bool
 }
 
 // Sample is the changes of some series on the dates that they all have.
@@ -60,11 +65,13 @@ type Sample struct {
 
 // Column is one series of a sample.
 type Column struct {
-	Name    string
-	Kind    string
-	Method  string    // Simple, Log or Absolute: the units of Changes, whatever the kind
-	Changes []float64 // no gaps; percent returns as fractions, losses negated, rates as they moved
-	Levels  []float64 // for prices and rates one more than Changes, Changes[t] leading to Levels[t+1]; else nil
+	Name string
+	Kind string
+	// UnitKnown marks a rate whose unit was stated.
+	UnitKnown bool
+	Method    string    // Simple, Log or Absolute: the units of Changes, whatever the kind
+	Changes   []float64 // no gaps; percent returns as fractions, losses negated, rates as they moved
+	Levels    []float64 // for prices and rates one more than Changes, Changes[t] leading to Levels[t+1]; else nil
 }
 
 // Len is the number of changes.

@@ -24,15 +24,32 @@ const (
 
 // Cost estimates the work of the named models on one window.
 func (h *Holdings) Cost(names []string, spec multivariate.Spec, window, horizon int) model.Cost {
-	rest := slices.DeleteFunc(slices.Clone(names), multivariate.Has)
+	rest := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == Blend || multivariate.Has(name) })
 	var cost model.Cost
 	if h.IsBook() {
 		cost = h.methodsCost(rest, window, horizon)
 	} else {
 		cost = ownCost(rest, spec.Spec, window, horizon)
 	}
-	joint := multivariate.CostOf(names, spec, len(h.Market.Factors), window, horizon)
-	return model.Cost{Start: cost.Start + joint.Start, Forecast: cost.Forecast + joint.Forecast, Refit: cost.Refit + joint.Refit, Path: cost.Path + joint.Path}
+	if slices.Contains(names, Blend) {
+		cost = sum(cost, h.blendCost(window, horizon))
+	}
+	return sum(cost, multivariate.CostOf(names, spec, len(h.Market.Factors), window, horizon))
+}
+
+func sum(a, b model.Cost) model.Cost {
+	return model.Cost{Start: a.Start + b.Start, Forecast: a.Forecast + b.Forecast, Refit: a.Refit + b.Refit, Path: a.Path + b.Path}
+}
+
+func (h *Holdings) blendCost(window, horizon int) (cost model.Cost) {
+	n, days := float64(len(h.Market.Factors)), float64(window)*nanosecond
+	valuation := 20 + 2*n + 25*float64(h.Positions)
+	cost.Refit = n * refitNanos * float64(window+overhead) * nanosecond
+	cost.Start, cost.Forecast = coldRefits*cost.Refit, 2*days*(n*(filterNanos+4)+valuation)
+	if horizon > 1 {
+		cost.Path = 2 * nanosecond * (float64(horizon)*(6+8*n) + valuation + 30)
+	}
+	return cost
 }
 
 func ownCost(names []string, settings model.Spec, window, horizon int) (cost model.Cost) {
@@ -100,6 +117,9 @@ func (f *Forecaster) allowance(name string) int {
 	n, days, sim := float64(len(f.Market.Factors)), float64(f.to-f.from), f.simulation
 	nanos := 40e3 + n*n*5*productNanos + n*3e3
 	switch {
+	case name == Blend:
+		cost := f.blendCost(f.to-f.from, sim.Horizon)
+		nanos += (cost.Forecast/2 + cost.Path*float64(f.blendPaths())) / nanosecond
 	case multivariate.Simulates(name, sim.Horizon):
 		nanos += float64(sim.Paths) * (n*4*productNanos + 20)
 	case multivariate.ShapedByWeights(name):

@@ -20,6 +20,10 @@ type Holdings struct {
 	Growth  market.Growth
 	// Reversed has the multivariate models fitted to the factors' changes negated, as the losing side is then the upper one.
 	Reversed bool
+	// LogSide is 1 where profits are in log changes, −1 where they are a short's, and otherwise 0.
+	LogSide float64
+	// Assume marks the factors whose volatility the blend moves; nil for none.
+	Assume []bool
 	// Positions counts a book's, where they are known.
 	Positions int
 }
@@ -33,7 +37,7 @@ func (h *Holdings) Outcome(from, to int) float64 {
 	if p == nil {
 		return math.NaN()
 	}
-	profit, _ := profits([]run{{scenario.Historical{Market: h.Market, From: from, To: to, Horizon: to - from}, p}}, 0, 1, 0)
+	profit, _ := profits([]run{{scenario.Historical{Market: h.Market, From: from, To: to, Horizon: to - from}, p}}, 0, 1, nil)
 	return profit[0][0]
 }
 
@@ -65,6 +69,9 @@ type Forecaster struct {
 	fits     *multivariate.Fits
 	window   *scenario.Window
 	alone    []*model.Series
+	// filters are the blend's. They are behind while stale, and then owe a refit if one was asked for.
+	filters     []*scenario.Filtered
+	stale, owed bool
 }
 
 // NewForecaster returns one for the named models. Its window is, until Advance moves it, the whole history.
@@ -80,7 +87,7 @@ func (h *Holdings) NewForecaster(names []string, spec multivariate.Spec, simulat
 // Advance implements model.Forecaster.
 func (f *Forecaster) Advance(from, to int, refit bool) {
 	f.from, f.to, f.Portfolio, f.profits, f.alone = from, to, f.On(to), nil, nil
-	if refit {
+	if f.stale, f.owed = true, f.owed || refit; refit {
 		f.window = nil
 	}
 	if f.Own != nil {
@@ -99,6 +106,8 @@ func (f *Forecaster) Value(name string, p *Portfolio) Valuation {
 	switch {
 	case p == nil:
 		return Valuation{Forecast: model.Forecast{Reason: "The Greeks of the day before are missing."}}
+	case name == Blend:
+		return f.byBlend(p, f.Filters(), f.stops(p))
 	case multivariate.Has(name):
 		return f.byFactors(name, p)
 	case f.IsBook():
@@ -108,12 +117,12 @@ func (f *Forecaster) Value(name string, p *Portfolio) Valuation {
 	}
 }
 
-// stops counts the stages that are wanted of a portfolio: only the forecaster's own has any.
-func (f *Forecaster) stops(p *Portfolio) int {
+// stops lists the stages that are wanted of a portfolio: only the forecaster's own has any.
+func (f *Forecaster) stops(p *Portfolio) []int {
 	if p != f.Portfolio {
-		return 0
+		return nil
 	}
-	return len(f.simulation.Stops)
+	return f.simulation.Stops
 }
 
 // Fits returns the multivariate models, on the current window.

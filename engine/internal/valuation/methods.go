@@ -8,7 +8,6 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
-	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
@@ -61,6 +60,11 @@ func methodNamed(name string) method {
 	return methods[slices.IndexFunc(methods, func(m method) bool { return m.name == name })]
 }
 
+// IsMethod reports whether a model of a book is one of the methods, which fit no filter.
+func IsMethod(name string) bool {
+	return slices.ContainsFunc(methods, func(m method) bool { return m.name == name })
+}
+
 // Methods presents the methods, for a book of positions or for one known only by its Greeks.
 func Methods(positions bool) []model.Info {
 	var catalogue []model.Info
@@ -75,7 +79,7 @@ func Methods(positions bool) []model.Info {
 
 // GapCode is the warning that a method earns by straying from the lead; none for one that reprices.
 func GapCode(name string) string {
-	if multivariate.Has(name) {
+	if !IsMethod(name) {
 		return ""
 	}
 	return map[approximation]string{byDelta: "linear-gap", byGreeks: "approximation-gap"}[methodNamed(name).approximation]
@@ -108,7 +112,7 @@ func (f *Forecaster) draw(from, to int) linear.Matrix {
 	for _, name := range f.drawn {
 		runs = append(runs, f.runOf(methodNamed(name), draws))
 	}
-	final, _ := profits(runs, from, to, 0)
+	final, _ := profits(runs, from, to, nil)
 	return final
 }
 
@@ -181,8 +185,9 @@ func (f *Forecaster) byMethod(m method) Valuation {
 	case slopeMoves:
 		return r.portfolio.underNormal(f.Window().Transformed().Loadings(scales))
 	case historyMoves:
-		past, _ := profits([]run{r}, 0, r.source.Len(), 0)
+		past, _ := profits([]run{r}, 0, r.source.Len(), nil)
 		sample := law.NewEmpirical(slices.Clone(past[0]))
+		sample.Rule = f.spec.Quantile
 		return r.valuation(model.Forecast{Law: sample, Warnings: model.ThinTail(sample.Len())}, past[0], sample)
 	default:
 		if f.profits == nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 )
 
@@ -137,12 +138,15 @@ func (s *search) try(weights []float64) (risk float64, figures law.Risk, slopes 
 func (s *search) run() (settled bool) {
 	name := s.goal.Model
 	byFactors := multivariate.Has(name)
-	fromScenarios := multivariate.Simulates(name, s.f.simulation.Horizon) || !byFactors && !borrows(name, s.f.simulation.Horizon)
-	if byFactors || fromScenarios {
+	fromScenarios := name == Blend || multivariate.Simulates(name, s.f.simulation.Horizon) || name == model.PlainHistorical && s.f.simulation.Horizon == 1
+	refitted := !byFactors && !fromScenarios && !borrows(name, s.f.simulation.Horizon) // true slopes, but of scenarios that move with the weights
+	if byFactors || fromScenarios || refitted {
 		settled = s.descend()
 	}
 	switch {
-	case fromScenarios:
+	case fromScenarios && s.goal.Shortfall && (name != Blend || s.f.LogSide == 0) && s.cut():
+		return true
+	case fromScenarios || refitted:
 		s.drift(min(s.allowance/2, 1000))
 	case byFactors && !multivariate.ShapedByWeights(name):
 		return settled

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
@@ -14,6 +15,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 // mostAloneSteps bounds paths × holdings × horizon for the stand-alone risks of a single-series model, by cutting their paths.
@@ -44,21 +46,25 @@ func (f *Forecaster) byOwnSeries(name string, p *Portfolio) Valuation {
 }
 
 // ahead carries a series' forecast to the horizon, by paths through its filter with shocks from the model's law.
-func (f *Forecaster) ahead(series *model.Series, name string, growth market.Growth, paths, stops int) Valuation {
+func (f *Forecaster) ahead(series *model.Series, name string, growth market.Growth, paths int, stops []int) Valuation {
 	forecast, simulation := series.Forecast(name), f.simulation
 	if forecast.Law == nil || simulation.Horizon <= 1 {
 		return Valuation{Forecast: forecast}
 	}
-	simulation.Paths, simulation.Stops = paths, simulation.Stops[:stops]
+	simulation.Paths = paths
 	detail, _ := series.Detail(name)
 	fill := law.Sampler(detail.Shock, paths*simulation.Horizon)
 	shocks := func(rng *rand.Rand, block *dependence.Block) { fill(rng, block.Draws[0]) }
 	source := &scenario.Paths{
 		Simulation: simulation, Day: f.to, Batch: 512, Shocks: func(int) dependence.Shocks { return shocks },
-		Tracks: []scenario.Track{{Fit: detail.Fit, Growth: growth, Scale: 1}},
+		Tracks: []scenario.Track{{Fit: detail.Fit, Growth: growth, Scale: 1, Centred: detail.Spec.Mean == filter.ZeroMean && f.Market.Factors[0].Kind != table.Losses}},
 	}
-	unit := NewPortfolio(&market.State{Spots: []float64{0}, Units: []float64{1}}, []instrument.Instrument{instrument.Exposure(0)}, []float64{1})
-	return run{source, unit}.simulate(forecast, stops, detail.Shock)
+	return run{source, exposure(1)}.simulate(forecast, stops, detail.Shock)
+}
+
+// exposure holds so much of the one factor of a source.
+func exposure(size float64) *Portfolio {
+	return NewPortfolio(&market.State{Spots: []float64{0}, Units: []float64{1}}, []instrument.Instrument{instrument.Exposure(0)}, []float64{size})
 }
 
 // pastDays gives the scenarios of historical simulation, and the keys that rank them. Each factor's distance from
@@ -86,6 +92,9 @@ func (f *Forecaster) pastDays(series *model.Series, name string, p *Portfolio) (
 // StandAlone applies a model to one weight by itself.
 func (f *Forecaster) StandAlone(name string, holding int) model.Forecast {
 	n, size := len(f.Portfolio.Sizes), f.Portfolio.Sizes[holding]
+	if name == Blend {
+		return f.byBlend(exposure(size), f.Filters()[holding:holding+1], nil).Forecast
+	}
 	if multivariate.Has(name) {
 		sizes := make([]float64, n)
 		sizes[holding] = size
@@ -100,7 +109,7 @@ func (f *Forecaster) StandAlone(name string, holding int) model.Forecast {
 		f.alone[holding] = model.NewSeries(linear.Scaled(factor.Changes[f.from:f.to], side), f.spec.Spec)
 	}
 	paths := min(f.simulation.Paths, max(mostAloneSteps/(n*f.simulation.Horizon), 2000))
-	forecast := f.ahead(f.alone[holding], name, market.Growth(side)*factor.Growth, paths, 0).Forecast
+	forecast := f.ahead(f.alone[holding], name, market.Growth(side)*factor.Growth, paths, nil).Forecast
 	if forecast.Law != nil {
 		forecast.Law = law.Scale(forecast.Law, 0, math.Abs(size))
 	}

@@ -28,9 +28,8 @@ func (r run) tailMeans(keys []float64, sample *law.Empirical, confidences []floa
 		n := len(r.portfolio.Instruments)
 		weights, means = append(weights, weigh(tailKeys, sample, confidence)), append(means, Slopes{make([]float64, n), make([]float64, n)})
 	}
-	inBlocks(len(tail), func(place int) int { return tail[place] }, len(r.portfolio.Spots), func(place int, b *scenario.Block) {
-		r.source.Fill(b)
-		r.portfolio.each(r.portfolio.Move(b.Changes), func(k int, profits []float64) {
+	inBlocks(len(tail), func(place int) int { return tail[place] }, len(r.portfolio.Spots), r.portfolio.Expiries, func(place int, b *scenario.Block) {
+		r.portfolio.each(r.moves(b), func(k int, profits []float64) {
 			for c, w := range weights {
 				means[c].VaR[k] -= linear.Dot(profits, w.VaR[place:])
 				means[c].ES[k] -= linear.Dot(profits, w.ES[place:])
