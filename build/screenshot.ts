@@ -13,7 +13,7 @@ try {
   await page.getByRole("button", { name: /^An index/ }).click();
   await page.mouse.move(0, 0);
   await page.getByRole("button", { name: "See the backtest" }).waitFor();
-  const table = await page.locator(".panel", { hasText: "All models" }).boundingBox();
+  const table = await page.locator(".panel", { hasText: "Beside other models" }).boundingBox();
   if (table) await page.setViewportSize({ width: 1440, height: Math.ceil(table.y + table.height) + 14 });
   await page.screenshot({ path: fromRoot("docs/screenshot.png") });
 } finally {

@@ -47,6 +47,16 @@ func TestWhichModelLeads(t *testing.T) {
 	}
 }
 
+func TestATestOfPriceRiskCannotTakeVolatilityRiskOutOfTheHeadline(t *testing.T) {
+	h := must(t, ChooseHeadline, HeadlineRequest{Evidence: Evidence{
+		Rows:        []RiskRow{{Model: "full-mc", Confidence: 0.99, VaR: new(5.0)}, {Model: "blend", Confidence: 0.99, VaR: new(20.0), Lead: true}},
+		Recommended: []Recommendation{{Model: "full-mc", Basis: "best-score", Confidence: 0.99}}, Book: true, AssumedVol: true,
+	}})
+	if h.Model != "blend" || h.Basis != "cautious" {
+		t.Errorf("got %+v", h)
+	}
+}
+
 func TestTheSentence(t *testing.T) {
 	for want, e := range map[string]Evidence{
 		"On 1 day in 100, expect to lose more than 2.31% (1,234,568); on those days, 0.0045% (12.50) on average.": {

@@ -247,7 +247,19 @@ function verdicts({ rows, regulatory }: Pick<api.BacktestResult, "rows" | "regul
   );
   const troubles = (["failed", "missing"] as const).filter((name) => rows.some((row) => row[name] > 0));
   const record = (row: api.BacktestRow) => ({
-    ...pick(row, "model", "confidence", "rank", "days", "exceptions", "expected", "zone", "verdict", ...troubles),
+    ...pick(
+      row,
+      "model",
+      "confidence",
+      "rank",
+      "days",
+      "exceptions",
+      "expected",
+      "zone",
+      "verdict",
+      "esVerdict",
+      ...troubles,
+    ),
     ...pick(row.losses, "fz0"),
   });
   const shown = ["kupiec", "independence", "conditionalCoverage", "dynamicQuantile", "z2", "dieboldMariano"];

@@ -58,7 +58,18 @@ export type FileInput = Blob | ArrayBuffer | Uint8Array | string | { name: strin
 /** The settings of a short form: one model, and those of `risk` that bear on it. */
 export type FigureOptions = { model?: string } & Pick<
   RiskRequest,
-  "kind" | "last" | "changes" | "mean" | "volatility" | "decay" | "order" | "tailShare" | "horizon" | "paths" | "seed"
+  | "kind"
+  | "last"
+  | "changes"
+  | "mean"
+  | "volatility"
+  | "decay"
+  | "order"
+  | "tailShare"
+  | "quantile"
+  | "horizon"
+  | "paths"
+  | "seed"
 >;
 
 export type Figure = (
@@ -69,7 +80,7 @@ export type Figure = (
 ) => Promise<number>;
 
 export interface ShortForms {
-  /** The next period's value at risk from a list of returns, oldest first. The default model is gc-ml, or evt above 99.5%. */
+  /** The next period's value at risk from a list of returns, oldest first. The default model is the lead: blend, evt above 99.5%, or gc-ml if a filter or a law is set. */
   valueAtRisk: Figure;
   /** The next period's expected shortfall, with the arguments of `valueAtRisk`. */
   expectedShortfall: Figure;

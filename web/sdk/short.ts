@@ -9,12 +9,13 @@ export function shortForms(engine: Methods): ShortForms {
         throw fail("bad-request", "Give the returns as an array of numbers. For a table, call risk.");
       }
       if (typeof confidence !== "number") throw fail("bad-request", "Give the confidence as a number, such as 0.99.");
-      const { model = confidence > 0.995 ? "evt" : "gc-ml", ...settings } = options;
+      const { model = "lead", ...settings } = options;
       const data = { series: [{ name: "returns", kind: "returns", values: returns }] };
       const request = { ...settings, data, models: [model], confidences: [confidence] };
       const [row] = (await engine.risk(request, control as Control)).rows;
       const value = row?.[measure];
-      if (typeof value !== "number") throw fail("bad-request", `${model} gives no figure here. ${row?.reason ?? ""}`);
+      if (typeof value !== "number")
+        throw fail("bad-request", `${row?.model} gives no figure here. ${row?.reason ?? ""}`);
       return value;
     };
   return {

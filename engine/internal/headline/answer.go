@@ -54,7 +54,7 @@ func NewAnswer(q Question, r plan.Request, extent backtest.Options) (a *Answer, 
 // Headline chooses, with the backtest's evidence or without. The warnings are those that bear on its model.
 func (a *Answer) Headline(tested bool) (*Headline, []fault.Warning) {
 	p, q := a.Plan, a.Question
-	e := Evidence{Book: p.IsBook(), Unit: p.Unit, LosesOn: p.LosesOn, Step: p.Market.Step, Horizon: p.Request.Horizon}
+	e := Evidence{Book: p.IsBook(), AssumedVol: p.Assume != nil, Unit: p.Unit, LosesOn: p.LosesOn, Step: p.Market.Step, Horizon: p.Request.Horizon}
 	if p.Unit == "points" && !p.IsPortfolio && p.Market.Factors[0].Kind == table.Rates {
 		e.Unit = "rate"
 	}

@@ -24,6 +24,8 @@ type Evidence struct {
 	Recommended []backtest.Recommendation `json:"recommended,omitempty"`
 	// Book marks the figures of a book, whose methods are approximations to its lead.
 	Book bool `json:"book,omitempty"`
+	// AssumedVol marks a lead that has volatility risk which the backtest could not see.
+	AssumedVol bool `json:"assumedVol,omitempty"`
 	// Unit is what var and es are in: fraction, points, money, or rate for the points of one interest rate.
 	Unit string `json:"unit,omitempty"`
 	// LosesOn is the move of a rate that is a loss: fall or rise.
@@ -56,7 +58,7 @@ type Headline struct {
 	Model string `json:"model"`
 	// Label is its name for people.
 	Label string `json:"label"`
-	// Basis is on whose word it leads: chosen, recommended, default, or cautious where a rejected method gave less.
+	// Basis is on whose word it leads: chosen, recommended, default, or cautious where a book's recommended method gave less without earning it.
 	Basis string `json:"basis"`
 	// Grounds say that in plain words.
 	Grounds string `json:"grounds"`
@@ -114,7 +116,7 @@ func Choose(q Question, e Evidence) (*Headline, error) {
 	}
 	advice := find(e.Recommended, func(r backtest.Recommendation) bool { return r.Confidence == q.Confidence })
 	h := &Headline{Confidence: q.Confidence, ESConfidence: q.ESConfidence}
-	forVaR := h.pick(field, q.Model, advice, e.Book)
+	forVaR := h.pick(field, q.Model, advice, &e)
 	forES := e.row(forVaR.Model, q.ESConfidence)
 	h.Model, h.Label, h.Reason = forVaR.Model, forVaR.Label, cmp.Or(forES.Reason, forVaR.Reason)
 	h.VaR, h.VaRAmount, h.ES, h.ESAmount = forVaR.VaR, forVaR.VaRAmount, forES.ES, forES.ESAmount
@@ -133,7 +135,7 @@ func Choose(q Question, e Evidence) (*Headline, error) {
 	return h, nil
 }
 
-func (h *Headline) pick(field []*report.RiskRow, chosen string, advice *backtest.Recommendation, book bool) *report.RiskRow {
+func (h *Headline) pick(field []*report.RiskRow, chosen string, advice *backtest.Recommendation, e *Evidence) *report.RiskRow {
 	first := func(is func(*report.RiskRow) bool) *report.RiskRow {
 		return *cmp.Or(find(field, is), new(*report.RiskRow))
 	}
@@ -148,10 +150,12 @@ func (h *Headline) pick(field []*report.RiskRow, chosen string, advice *backtest
 	advised := first(func(r *report.RiskRow) bool { return advice != nil && r.Model == advice.Model })
 	lead := first(func(r *report.RiskRow) bool { return r.Lead })
 	given := func(r *report.RiskRow) bool { return r != nil && r.VaR != nil }
-	// A method that failed its backtest has not earned the right to report less than a book's lead.
-	if book && given(advised) && given(lead) && advice.Basis == backtest.LeastBad && *advised.VaR < *lead.VaR {
-		h.Basis = "cautious"
-		h.Grounds = "The backtest rejected every method. The least bad, “" + advice.Label + "”, gives a lower figure, so this more cautious one leads."
+	// A method has not earned the right to report less than a book's lead if it failed its test, or was tested on part of the risk.
+	if e.Book && given(advised) && given(lead) && *advised.VaR < *lead.VaR && (advice.Basis == backtest.LeastBad || e.AssumedVol) {
+		h.Basis, h.Grounds = "cautious", "The backtest prefers “"+advice.Label+"”, but it saw only price risk. That method leaves out volatility risk, so this one leads."
+		if advice.Basis == backtest.LeastBad {
+			h.Grounds = "The backtest rejected every method. The least bad, “" + advice.Label + "”, gives a lower figure, so this more cautious one leads."
+		}
 		return lead
 	}
 	blend := first(func(r *report.RiskRow) bool { return r.Model == valuation.Blend })

@@ -181,7 +181,7 @@ func (p *Plan) assumeVolatility() {
 			p.Warnings = fault.Attribute(p.Warnings, name, leftOut)
 		} else if names != nil {
 			p.Warnings = fault.Attribute(p.Warnings, name, fault.Warn("assumed-vol", "Options on %s have no volatility series, so their volatility is taken to move "+
-				"with the price as Cboe's indices do. Name a series such as the VIX to use its own history.", fault.List(names)))
+				"with the price as Cboe's indices do. A backtest cannot check that part. Name a series such as the VIX to use its own history.", fault.List(names)))
 		}
 	}
 }

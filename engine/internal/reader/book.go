@@ -62,7 +62,7 @@ func (r *reading) book() (Book, error) {
 }
 
 func (r *reading) fillAmounts(l *listing, positions []instrument.Position) error {
-	for _, f := range []field{quantityField, strikeField, volField, priceField, multiplierField, yieldField} {
+	for _, f := range []field{quantityField, strikeField, volField, priceField, multiplierField, yieldField, volDaysField} {
 		if !l.has(f) {
 			continue
 		}
@@ -82,6 +82,7 @@ func (r *reading) fillAmounts(l *listing, positions []instrument.Position) error
 			if p := &positions[i]; !math.IsNaN(x) {
 				*map[field]*float64{
 					quantityField: &p.Quantity, strikeField: &p.Strike, volField: &p.Vol, priceField: &p.Price, multiplierField: &p.Multiplier, yieldField: &p.Yield,
+					volDaysField: &p.VolDays,
 				}[f] = x
 			}
 		}
@@ -172,7 +173,7 @@ func (r *reading) noteFields(l *listing) {
 	read := map[int]bool{}
 	for f, name := range [fieldCount]string{
 		portfolioField: "portfolio", nameField: "underlying", typeField: "type", sideField: "side", quantityField: "quantity", strikeField: "strike",
-		expiryField: "expiry", volField: "vol", priceField: "price", multiplierField: "multiplier", yieldField: "yield", volSeriesField: "volSeries",
+		expiryField: "expiry", volField: "vol", priceField: "price", multiplierField: "multiplier", yieldField: "yield", volSeriesField: "volSeries", volDaysField: "volDays",
 	} {
 		for i, column := range l.fields[f] {
 			if name != "" && (i == 0 || field(f) == typeField) {

@@ -27,6 +27,7 @@ const (
 	multiplierField
 	yieldField
 	volSeriesField
+	volDaysField
 	fieldCount
 )
 
@@ -49,6 +50,7 @@ var fieldWords = [fieldCount]string{
 	multiplierField: "multiplier mult contractsize contractmultiplier lotsize multiplikator",
 	yieldField:      "yield dividendyield divyield dividend div q",
 	volSeriesField:  "volseries volatilityseries volindex volfactor",
+	volDaysField:    "voldays",
 }
 
 // listing is a file of positions: rows under a row of headings.

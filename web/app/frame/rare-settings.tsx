@@ -13,11 +13,22 @@ export function RareSettings() {
   const subject = useApp().focus.value;
   return (
     <>
-      <Group title="Models compared" holds={["models"]}>
+      <Group title="Models compared" holds={["models", "quantile"]}>
         <ComparedModels />
+        <Choice
+          name="quantile"
+          label="Historical VaR"
+          hint="Which of the worst outcomes the historical models take: of 500 at 99%, the sixth, the fifth, or a spreadsheet's value between them."
+          options={{
+            lower: "Just inside the tail",
+            upper: "Last in the tail (Hull)",
+            interpolated: "Interpolated (Excel)",
+          }}
+        />
       </Group>
       {subject !== "book" && (
         <Group title="Filter and laws" holds={["mean", "volatility", "order", "tailShare"]}>
+          <p class="note">The blend has its own filters, so these bear on the other models.</p>
           <Fitting />
         </Group>
       )}
@@ -182,7 +193,7 @@ function Fitting() {
 }
 
 function Dependence() {
-  const marginals = useApp().models.value.of("series");
+  const marginals = useApp().models.value.single;
   return (
     <>
       <Choice

@@ -164,6 +164,8 @@ const choiceLabels = new Map([
   ["ymd", "Year first"],
   ["point", "Decimal point"],
   ["comma", "Decimal comma"],
+  ["basis-points", "Basis points"],
+  ["percent-rates", "Percent"],
   ["*", "All together"],
 ]);
 

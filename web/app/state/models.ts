@@ -6,7 +6,12 @@ export type Catalogue = ReturnType<typeof catalogueOf>;
 /** The engine's models as the page presents them; empty until the engine has listed them. */
 export function catalogueOf(result?: ModelsResult) {
   const { series = [], portfolio = [], book = [], laws = [] } = result ?? {};
-  const lists: Record<Subject, ModelInfo[]> = { series, portfolio: [...series, ...portfolio], book };
+  const leadFirst = (list: ModelInfo[]) => list.toSorted((a, b) => Number(b.lead ?? 0) - Number(a.lead ?? 0));
+  const lists: Record<Subject, ModelInfo[]> = {
+    series: leadFirst(series),
+    portfolio: leadFirst([...series, ...portfolio]),
+    book: leadFirst(book),
+  };
 
   // Models that are shown together by default get the first hues. Those of a book never meet the others,
   // so they start again, apart from any that has the name of a series model.
@@ -24,6 +29,8 @@ export function catalogueOf(result?: ModelsResult) {
   return {
     loaded: result !== undefined,
     laws,
+    /** The models that see only one series, or a portfolio's own returns. */
+    single: series.filter(({ lead }) => !lead),
     of: (subject: Subject) => lists[subject],
     /** A series and a book both have a "historical" model, so say which is meant where it is a book's. */
     label: (name: string, subject?: Subject) => find(name, subject)?.label ?? name,

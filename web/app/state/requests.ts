@@ -5,6 +5,8 @@ import type { Catalogue } from "./models";
 import { pick, usualConfidences } from "./settings";
 import { hasBook, type Subject } from "./workspace";
 
+export const isRate = (kind = "") => ["rates", "basis-points", "percent-rates"].includes(kind);
+
 /** The workspace as parts of engine requests, to spread into the request of any operation that takes them. */
 export function createRequests(
   { settings, series, portfolio, book }: Signals,
@@ -17,7 +19,8 @@ export function createRequests(
   /** What the values of a series or a portfolio are: prices, rates and so on. */
   function kindOf(subject: Subject): string | undefined {
     const name = subject === "series" ? series.value : Object.keys(portfolio.value.weights)[0];
-    return settings.value.kind ?? table.value?.series.find((column) => column.name === name)?.kind;
+    const kind = settings.value.kind ?? table.value?.series.find((column) => column.name === name)?.kind;
+    return isRate(kind) ? "rates" : kind;
   }
 
   /** The setting that turns figures into money; none where they are money already. */
@@ -41,7 +44,7 @@ export function createRequests(
   function fitting(subject: "series" | "portfolio") {
     const all = settings.value;
     return {
-      ...pick(all, "mean", "volatility", "order", "tailShare"),
+      ...pick(all, "mean", "volatility", "order", "tailShare", "quantile"),
       ...(all.volatility === "ewma" && pick(all, "decay")),
       ...(subject === "portfolio" && pick(all, "correlation", "estimation", "marginal")),
     };
@@ -86,7 +89,12 @@ export function createRequests(
   });
 
   /** All that bookRisk takes, on the whole history. */
-  const bookRequest = () => ({ ...history(), ...book.value, ...forecasting("book") });
+  const bookRequest = () => ({
+    ...history(),
+    ...book.value,
+    ...pick(settings.value, "quantile"),
+    ...forecasting("book"),
+  });
 
   return {
     history,

@@ -22,6 +22,7 @@ export interface Settings {
   correlation?: string;
   estimation?: string;
   marginal?: string;
+  quantile?: string;
   kind?: string;
   changes?: string;
   from?: string;
@@ -55,6 +56,7 @@ const types: Record<keyof Settings, "number" | "text" | "list"> = {
   correlation: "text",
   estimation: "text",
   marginal: "text",
+  quantile: "text",
   kind: "text",
   changes: "text",
   from: "text",

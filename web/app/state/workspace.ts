@@ -27,7 +27,7 @@ export interface Portfolio {
   units?: string;
 }
 
-export const bookFields = ["book", "portfolio", "rate", "asOf", "spots", "greeks", "dailyGreeks"] as const;
+export const bookFields = ["book", "portfolio", "rate", "asOf", "spots", "assumeVol", "greeks", "dailyGreeks"] as const;
 
 /** An option book, in the fields of a request. */
 export type Book = Pick<BookRiskRequest, (typeof bookFields)[number]>;

@@ -1,5 +1,6 @@
 import type { BacktestResult, BacktestRow, Recommendation } from "tailgauge";
 import { format, ModelName, Stat, Stats, Warnings, warningsOf } from "../../kit";
+import { verdictOf } from "./ranking";
 import { spanOf } from "./record";
 
 interface AdviceProps {
@@ -18,7 +19,7 @@ export function Advice({ result, rows, narrowed, complete, onFull }: AdviceProps
   const unsettled = complete
     ? "This test is too short to judge the models. A verdict needs 250 forecasts."
     : "Testing, newest days first…";
-  const passed = rows.filter((row) => row.verdict === "pass").length;
+  const passed = rows.filter((row) => verdictOf(row)[0] === "good").length;
   const general = warningsOf(warnings).filter(({ code }) => code !== "short-backtest");
   const failures = warnings.filter(({ code }) => code === "failed-windows" || code === "missing-forecasts");
   return (
@@ -31,7 +32,10 @@ export function Advice({ result, rows, narrowed, complete, onFull }: AdviceProps
           <Stat label={complete ? "Forecasts tested" : "Tested so far"} term="backtest" note={spanOf(forecasts)}>
             {format.count(forecasts.outcomes.length)}
           </Stat>
-          <Stat label="Models that passed" hint="Those whose exceptions are not too many, too few or bunched together.">
+          <Stat
+            label="Models that passed"
+            hint="Those whose exceptions are not too many, too few, bunched together or clearly beyond the ES."
+          >
             {advice ? `${passed} of ${rows.length}` : "–"}
           </Stat>
           <Stat label="Window" term="window">

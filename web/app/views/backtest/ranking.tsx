@@ -9,8 +9,14 @@ const verdicts: Record<string, [Tone, string]> = {
   clustered: ["bad", "Reacts too slowly"],
 };
 
+/** A VaR that passes is not enough for a green badge if its ES is too low. */
+export const verdictOf = ({ verdict = "", esVerdict }: BacktestRow): [Tone, string] =>
+  verdict === "pass" && esVerdict === "too-low"
+    ? ["bad", "ES too low"]
+    : (verdicts[verdict] ?? ["plain", "No verdict"]);
+
 export function Verdict({ row }: { row: BacktestRow }) {
-  const [tone, words] = verdicts[row.verdict ?? ""] ?? ["plain", "No verdict"];
+  const [tone, words] = verdictOf(row);
   return (
     <Term class="bare" hint={row.summary}>
       <Badge tone={tone}>{words}</Badge>
@@ -59,8 +65,8 @@ export function Ranking({ result, rows }: { result: BacktestResult; rows: readon
     modelColumn(result.warnings),
     {
       title: "Verdict",
-      hint: "Whether exceptions came about as often as they should, and not in bunches: conditional coverage, at 5%.",
-      value: (row) => verdicts[row.verdict ?? ""]?.[1],
+      hint: "Whether exceptions came about as often as they should, and not in bunches: conditional coverage, at 5%. Then whether they were clearly larger than the ES.",
+      value: (row) => row.verdict && verdictOf(row)[1],
       render: (row) => <Verdict row={row} />,
     },
     { title: "Exceptions", term: "exception", value: (row) => row.exceptions, format: format.count },
@@ -71,6 +77,13 @@ export function Ranking({ result, rows }: { result: BacktestResult; rows: readon
       value: (row) => row.tests.conditionalCoverage.p,
       reason: (row) => row.reason,
       format: format.pValue,
+    },
+    {
+      title: "Beyond ES",
+      hint: "How far the exceptions were above the ES, on average. Over 10%, and surely so, the ES is too low.",
+      value: (row) => row.tests.z1.statistic,
+      reason: (row) => row.tests.z1.reason,
+      format: format.percentTo(0),
     },
     {
       title: "Basel light",

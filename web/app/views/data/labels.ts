@@ -5,6 +5,8 @@ export const kinds = [
   { value: "returns", label: "Returns, as fractions" },
   { value: "percent-returns", label: "Returns, in percent" },
   { value: "rates", label: "Interest rates" },
+  { value: "basis-points", label: "Rates, in basis points" },
+  { value: "percent-rates", label: "Rates, in percent however high" },
   { value: "pnl", label: "Profit and loss" },
   { value: "losses", label: "Losses" },
 ];

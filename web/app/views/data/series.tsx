@@ -1,6 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { ReadResult, Series } from "tailgauge";
 import { Chart, type Column, Flag, format, Table, useApp } from "../../kit";
+import { isRate } from "../../state/requests";
 import { Choice } from "./choice";
 import { kindLabel, kinds } from "./labels";
 import { setKind } from "./overrides";
@@ -8,7 +9,7 @@ import { setKind } from "./overrides";
 /** A value with the digits that a file would give it, less the noise of binary fractions. */
 export const asWritten: format.Format = (x) => format.editable(Number(x.toPrecision(8))).replace("-", "−");
 
-const isLevel = ({ kind }: Series) => kind === "prices" || kind === "rates";
+const isLevel = ({ kind }: Series) => kind === "prices" || isRate(kind);
 
 export function SeriesChart(props: { result: ReadResult; shown: Series; onShow: (name: string) => void }) {
   const { result, shown } = props;

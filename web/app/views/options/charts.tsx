@@ -6,7 +6,7 @@ const shownAtFirst = ["delta-gamma-normal", "delta-gamma-q"];
 
 function Density({ result }: ResultProps) {
   const [{ scale }, update] = useViewSettings("options", { scale: "linear" });
-  const { all, lead, headline, confidence } = useFigures(result);
+  const { all, reference, headline, confidence } = useFigures(result);
   const { profit, densities = {} } = result.charts ?? {};
   if (!profit?.length) return null;
   const log = scale === "log";
@@ -21,7 +21,7 @@ function Density({ result }: ResultProps) {
       model,
       y,
       width: leads ? 2.5 : 1.5,
-      hidden: !leads && model !== lead?.model && all.length > 3 && !shownAtFirst.includes(model),
+      hidden: !leads && model !== reference?.model && all.length > 3 && !shownAtFirst.includes(model),
     };
   });
   const valueAtRisk = headline?.atVar?.var;

@@ -1,6 +1,7 @@
 import type { Position } from "tailgauge";
 import {
   Button,
+  Checkbox,
   DateField,
   EditableGrid,
   Empty,
@@ -117,6 +118,17 @@ function positionColumns(names: readonly string[], positions: readonly Position[
       applies,
       hint: "A series in points, such as the VIX, whose changes move this option's volatility.",
     },
+    ...(positions.some(({ volSeries }) => volSeries)
+      ? [
+          {
+            key: "volDays",
+            title: "Vol days",
+            type: "number",
+            applies: ({ volSeries }: Position) => Boolean(volSeries),
+            hint: "The tenor of that series, 30 for the VIX. Its moves are then scaled to this option's.",
+          } as const,
+        ]
+      : []),
   ];
   const grouped = positions.some(({ portfolio }) => portfolio);
   return grouped ? [{ key: "portfolio", title: "Portfolio", type: "text" }, ...columns] : columns;
@@ -173,6 +185,11 @@ function Market({ positions }: { positions: readonly Position[] }) {
           onChange={(rate) => update({ rate })}
         />
       </div>
+      {positions.some((row) => row.type !== "stock" && !row.volSeries) && (
+        <Checkbox checked={book.assumeVol !== false} onChange={(on) => update({ assumeVol: on ? undefined : false })}>
+          Assume volatility risk for options with no series
+        </Checkbox>
+      )}
       <Spots underlyings={underlyings} />
     </>
   );

@@ -9,23 +9,24 @@ export function OptionsView() {
   const app = useApp();
   const window = useWindow("book");
   const run = useRun("bookRisk", app.ready("book") && window && { ...app.bookRequest(), ...window, charts: true });
+  const { result, fresh } = run;
   return (
     <div class="stack">
-      <BookEditor />
       {app.ready("book") && (
         <Outcome run={run} doing="Repricing the book">
-          {(result) => (
-            <>
-              <Answer result={result} />
-              <Methods result={result} />
-              <Charts result={result} />
-              <Positions result={result} />
-              <Factors result={result} />
-              <ImpliedRates result={result} />
-              <Reproduce run={run} />
-            </>
-          )}
+          {(shown) => <Answer result={shown} />}
         </Outcome>
+      )}
+      <BookEditor />
+      {app.ready("book") && result && (
+        <div class={`outcome-figures stack ${fresh ? "" : "stale"}`}>
+          <Methods result={result} />
+          <Charts result={result} />
+          <Positions result={result} />
+          <Factors result={result} />
+          <ImpliedRates result={result} />
+          <Reproduce run={run} />
+        </div>
       )}
     </div>
   );

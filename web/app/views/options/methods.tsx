@@ -1,10 +1,12 @@
 import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
 import { Headline } from "../risk/headline";
+import { Standing } from "../risk/trust";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
+import { VolatilityOffer } from "./volatility";
 
 /** The book's risk in words, with the facts that it rests on. */
 export function Answer({ result }: ResultProps) {
-  const { headline, lead, answer, confidence } = useFigures(result);
+  const { headline, answer } = useFigures(result);
   const why = answer?.grounds ?? "";
   const own = warningsOf(result.warnings, headline?.model).map((warning) => ({ ...warning, models: undefined }));
   const { asOf, historyEnd, observations, step, value } = result;
@@ -12,16 +14,13 @@ export function Answer({ result }: ResultProps) {
   return (
     <Panel title="Risk" note={headline && `${headline.label}, on ${history}. ${why}`}>
       {answer && <Headline answer={answer} />}
+      {answer && (
+        <div class="row">
+          <Standing answer={answer} />
+          <span class="note">{answer.record?.summary}</span>
+        </div>
+      )}
       <Stats>
-        {headline !== lead && typeof lead?.atVar?.var === "number" && (
-          <Stat
-            label={`VaR ${format.level(confidence)}, reference`}
-            hint="The method that reprices every position on simulated moves. The gaps below are measured against it."
-            note={lead.label}
-          >
-            {format.money(lead.atVar.var)}
-          </Stat>
-        )}
         {value !== null && (
           <Stat
             label="Book value"
@@ -36,6 +35,7 @@ export function Answer({ result }: ResultProps) {
         </Stat>
       </Stats>
       <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
+      <VolatilityOffer />
       {result.notes.map((note) => (
         <p key={note} class="note">
           {note}
@@ -49,7 +49,7 @@ export function Answer({ result }: ResultProps) {
 const glaringGap = 0.5;
 
 export function Methods({ result }: ResultProps) {
-  const { all, lead, headline, confidence, esConfidence } = useFigures(result);
+  const { all, reference, headline, confidence, esConfidence } = useFigures(result);
   const money = moneyFor(all.map(({ atEs }) => atEs?.es));
   const [atVar, atEs] = [`VaR ${format.level(confidence)}`, `ES ${format.level(esConfidence)}`];
   const exact = ({ atVar }: Figures) => atVar?.reason ?? "Not simulated, so it has no simulation error.";
@@ -57,11 +57,12 @@ export function Methods({ result }: ResultProps) {
   const gap = (title: string, of: (figures: Figures) => number | null | undefined): Column<Figures>[] => {
     const column: Column<Figures> = {
       title,
-      hint: `How far the figure is from that of ${lead?.label}. Below zero, the method understates the risk.`,
+      hint: `How far the figure is from that of ${reference?.label}. The blend also follows today’s volatility, so its gap is no error.`,
       value: of,
       format: signed(format.percentTo(1)),
       shade: (figures) => (of(figures) ?? 0) / glaringGap,
-      reason: (figures) => (figures === lead ? "The others are measured against this one." : figures.atVar?.reason),
+      reason: (figures) =>
+        figures === reference ? "The others are measured against this one." : figures.atVar?.reason,
     };
     return measured ? [column] : [];
   };
@@ -91,7 +92,7 @@ export function Methods({ result }: ResultProps) {
       title="Methods side by side"
       note={
         measured &&
-        `Gaps are to ${lead?.label}. The normal methods and Delta-Gamma-Q do not keep fat tails, so they tend to fall short, most of all on short options.`
+        `Gaps are to ${reference?.label}. The normal methods and Delta-Gamma-Q do not keep fat tails, so they tend to fall short, most of all on short options.`
       }
       columns={columns}
       rows={all}

@@ -15,7 +15,7 @@ export interface Figures {
   atEs?: BookRow;
 }
 
-/** The figures at the levels in the settings. The headline is that of the Risk view; the lead is the reference method. */
+/** The figures at the levels in the settings. The headline is that of the Risk view. */
 export function useFigures(result: BookRiskResult) {
   const settings = useApp().settings.value;
   const { confidence, esConfidence = confidence } = settings;
@@ -24,9 +24,9 @@ export function useFigures(result: BookRiskResult) {
     const at = (level: number) => result.rows.find((row) => row.model === name && row.confidence === level);
     return { model: name, label, atVar: at(confidence), atEs: at(esConfidence) };
   });
-  const lead = all.find((figures) => figures.model === result.lead);
+  const reference = all.find((figures) => figures.model === result.reference);
   const headline = all.find((figures) => figures.model === answer?.model);
-  return { all, lead, headline, answer, confidence, esConfidence };
+  return { all, reference, headline, answer, confidence, esConfidence };
 }
 
 /** "1 day", "10 days". */

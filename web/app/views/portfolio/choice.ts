@@ -1,13 +1,26 @@
-import { format, useApp, useViewSettings } from "../../kit";
+import { format, useApp, useRun, useViewSettings, useWindow } from "../../kit";
+import { useAnswer } from "../risk/use-answer";
 
 export type Measure = "var" | "es";
 
-/** The model and the measure that the view takes apart. */
+/** The measure that the view takes apart, and the model that the user picked for that; none for the headline's. */
 export function useChoice() {
   const { confidence, esConfidence = confidence } = useApp().settings.value;
-  const [saved, choose] = useViewSettings("portfolio", { model: "mv-t", measure: "es", copula: "copula-t" });
+  const [{ model: picked, ...saved }, choose] = useViewSettings("portfolio", {
+    model: "",
+    measure: "es",
+    copula: "copula-t",
+  });
   const measure: Measure = saved.measure === "var" ? "var" : "es";
   const level = measure === "var" ? confidence : esConfidence;
   const name = measure === "var" ? "VaR" : "ES";
-  return { ...saved, measure, level, name, title: `${name} ${format.level(level)}`, choose };
+  return { ...saved, picked, measure, level, name, title: `${name} ${format.level(level)}`, choose };
+}
+
+/** The portfolio's headline, as the Risk view has it. */
+export function useHeadline(held: boolean) {
+  const app = useApp();
+  const window = useWindow("portfolio");
+  const run = useRun("risk", held && window && { ...app.riskRequest("portfolio"), ...window });
+  return useAnswer("portfolio", run.result, run.request?.horizon).answer;
 }

@@ -1,8 +1,10 @@
 import "./portfolio.css";
+import type { RiskResult } from "tailgauge";
 import {
   Empty,
   FileButton,
   Fold,
+  format,
   Notice,
   Outcome,
   Panel,
@@ -15,9 +17,9 @@ import {
   useRun,
   useWindow,
 } from "../../kit";
-import { PortfolioLead } from "../risk/lead";
+import type { Answer } from "../risk/use-answer";
 import { byRisk, Contributions, Correlations, Summary } from "./breakdown";
-import { useChoice } from "./choice";
+import { useChoice, useHeadline } from "./choice";
 import { Copula } from "./copula";
 import { Holdings } from "./holdings";
 import { LeastRisk } from "./least-risk";
@@ -29,8 +31,10 @@ const unaskedHoldings = 60;
 
 export function PortfolioView() {
   const app = useApp();
-  const { model, measure, choose } = useChoice();
   const holdings = heldIn(app.portfolio.value).length;
+  const answer = useHeadline(holdings > 1);
+  // Until the headline is known, its most likely model is split, which also shows any error.
+  const model = useChoice().picked || answer?.model || app.settings.value.model || "lead";
   const window = useWindow("portfolio");
   const run = useRun(
     "risk",
@@ -58,7 +62,7 @@ export function PortfolioView() {
             <Outcome run={run} doing="Fitting each holding">
               {(result, { horizon }) => (
                 <Summary result={result} horizon={horizon}>
-                  <PortfolioLead model={model} measure={measure} onPick={(name) => choose({ model: name })} />
+                  {answer && <BesideHeadline answer={answer} result={result} />}
                 </Summary>
               )}
             </Outcome>
@@ -68,18 +72,41 @@ export function PortfolioView() {
         </Panel>
         <Holdings />
       </div>
-      {holdings > 1 && !run.error && <Analysis run={run} large={holdings > unaskedHoldings} />}
+      {holdings > 1 && !run.error && (
+        <Analysis run={run} model={run.result?.rows[0]?.model} large={holdings > unaskedHoldings} />
+      )}
     </>
+  );
+}
+
+/** Says whether the figure that is split is the Risk view's own. */
+function BesideHeadline({ answer, result }: { answer: Answer; result: RiskResult }) {
+  const { measure, choose } = useChoice();
+  const figure = answer[measure];
+  return (
+    <p class="note" data-testid="risk-lead">
+      {answer.model === result.rows[0]?.model ? (
+        `This is the headline’s own figure, under “${answer.label}”.`
+      ) : (
+        <>
+          The headline gives {figure === null ? "no figure" : format.inUnit(result.unit)(figure)}, under “{answer.label}
+          ”.{" "}
+          <button type="button" class="link" onClick={() => choose({ model: "" })}>
+            Split that figure instead
+          </button>
+        </>
+      )}
+    </p>
   );
 }
 
 function Controls() {
   const models = useApp().models.value;
-  const { model, measure, choose } = useChoice();
-  const ofOwnSeries = models.of("series");
+  const { picked: model, measure, choose } = useChoice();
   const options = [
-    ...models.of("portfolio").filter((info) => !ofOwnSeries.includes(info)),
-    ...ofOwnSeries.map((info) => ({ ...info, label: `${info.label} (fitted to the total)` })),
+    { name: "", label: "The headline’s model" },
+    ...models.of("portfolio").filter((info) => !models.single.includes(info)),
+    ...models.single.map((info) => ({ ...info, label: `${info.label} (fitted to the total)` })),
   ].map(({ name, label }) => ({ value: name, label }));
   return (
     <div class="portfolio-fields">
@@ -103,7 +130,7 @@ function Controls() {
   );
 }
 
-function Analysis({ run, large }: { run: Run<"risk">; large: boolean }) {
+function Analysis({ run, model, large }: { run: Run<"risk">; model?: string; large: boolean }) {
   const { result, fresh } = run;
   const { level, measure } = useChoice();
   const dimmed = `outcome-figures stack ${fresh ? "" : "stale"}`;
@@ -116,13 +143,13 @@ function Analysis({ run, large }: { run: Run<"risk">; large: boolean }) {
           </Contributions>
         </div>
       )}
-      <Models />
+      <Models model={model} />
       {large ? (
         <Fold title="Least-risk weights, and risk against one weight">
-          <LeastRisk />
+          <LeastRisk model={model} />
         </Fold>
       ) : (
-        <LeastRisk />
+        <LeastRisk model={model} />
       )}
       {result && (
         <div class={`${dimmed} portfolio-matrix`}>

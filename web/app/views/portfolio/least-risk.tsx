@@ -23,23 +23,24 @@ import { useChoice } from "./choice";
 import { useConversion } from "./weights";
 
 /** Risk against one weight, and the long-only weights of least risk. */
-export function LeastRisk() {
+export function LeastRisk({ model }: { model?: string }) {
   const app = useApp();
-  const { model, measure, level } = useChoice();
+  const { measure, level } = useChoice();
   const [kept, keep] = useViewData("portfolio", { sweep: "" });
   const names = Object.keys(app.portfolio.value.weights);
   const sweep = names.includes(kept.sweep) ? kept.sweep : (names[0] ?? "");
   const window = useWindow("portfolio");
   const run = useRun(
     "optimize",
-    window && {
-      ...app.history(),
-      ...app.holding("portfolio"),
-      ...app.fitting("portfolio"),
-      ...pick(app.settings.value, "horizon", "paths", "seed"),
-      ...window,
-      ...{ model, measure, confidence: level, sweep },
-    },
+    model !== undefined &&
+      window && {
+        ...app.history(),
+        ...app.holding("portfolio"),
+        ...app.fitting("portfolio"),
+        ...pick(app.settings.value, "horizon", "paths", "seed"),
+        ...window,
+        ...{ model, measure, confidence: level, sweep },
+      },
   );
   return (
     <Outcome run={run} doing="Searching for the least risk">

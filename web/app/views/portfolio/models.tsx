@@ -15,14 +15,13 @@ import {
 } from "../../kit";
 import { measureColumns } from "../risk/comparison";
 import { type Pair, pairsOf } from "../risk/figures";
-import { useChoice } from "./choice";
 import { heldIn } from "./weights";
 
 /** The size, in holdings × periods, up to which the copulas are simulated unasked. */
 const unaskedSize = 12;
 
 /** Every model side by side. The simulated ones come in a run of their own, so that the rest need not wait. */
-export function Models() {
+export function Models({ model }: { model?: string }) {
   const app = useApp();
   const [settings, models] = [app.settings.value, app.models.value];
   const window = useWindow("portfolio");
@@ -43,7 +42,7 @@ export function Models() {
   return (
     <Outcome run={usual} doing="Fitting the models">
       {(result) => (
-        <ModelTable results={wanted && extra ? [result, extra] : [result]}>
+        <ModelTable model={model} results={wanted && extra ? [result, extra] : [result]}>
           {simulated.error && <ProblemNotice error={simulated.error} onRetry={simulated.restart} />}
           {others.length > 0 && !wanted && (
             <div class="row">
@@ -69,14 +68,24 @@ export function Models() {
   );
 }
 
-function ModelTable({ results, children }: { results: RiskResult[]; children: ComponentChildren }) {
+function ModelTable({
+  model,
+  results,
+  children,
+}: {
+  model?: string;
+  results: RiskResult[];
+  children: ComponentChildren;
+}) {
   const app = useApp();
-  const { model } = useChoice();
   const models = app.models.value;
-  const ofOwnSeries = (pair: Pair) => models.of("series").some(({ name }) => name === pair.model);
+  const ofOwnSeries = (pair: Pair) => models.single.some(({ name }) => name === pair.model);
   const pairs = results
     .flatMap(({ rows }) => pairsOf(rows, app.settings.value))
-    .toSorted((a, b) => Number(ofOwnSeries(a)) - Number(ofOwnSeries(b)));
+    .toSorted(
+      (a, b) =>
+        Number(ofOwnSeries(a)) - Number(ofOwnSeries(b)) || Number(b.forVaR.lead ?? 0) - Number(a.forVaR.lead ?? 0),
+    );
   const warnings = results.flatMap((result) => result.warnings);
   const unit = results[0]?.unit ?? "fraction";
   const columns: Column<Pair>[] = [

@@ -28,16 +28,10 @@ export function Densities({
   const [{ scale }, update] = useViewSettings("risk", { scale: "whole" });
   const tail = scale === "tail";
   const { histogram, grid, densities } = curves;
-  const lines = densities.map(
-    ({ model, density }, i): Trace => ({
-      label: pairs.find((pair) => pair.model === model)?.label ?? model,
-      model,
-      y: density,
-      width: model === answer.model ? 2.5 : 1.25,
-      // A few lines can be told apart; the legend offers the rest.
-      hidden: model !== answer.model && i >= 2,
-    }),
-  );
+  const lines = pairs.flatMap(({ model, label }): Trace[] => {
+    const y = densities.find((line) => line.model === model)?.density;
+    return y ? [{ label, model, y, width: model === answer.model ? 2.5 : 1.25 }] : [];
+  });
   const markers: Marker[] = [];
   if (answer.forVaR.var !== null) markers.push({ x: -answer.forVaR.var, label: "VaR", colour: "ink" });
   if (answer.forES.es !== null) markers.push({ x: -answer.forES.es, label: "ES", colour: "ink" });

@@ -1,14 +1,15 @@
 import type { RiskInterval } from "tailgauge";
-import { type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
+import { Button, type Column, Flag, format, ModelName, Table, Term, useApp } from "../../kit";
 import type { Catalogue } from "../../state/models";
-import { Verdict } from "../backtest/ranking";
+import { Verdict, verdictOf } from "../backtest/ranking";
 import type { Figures, Pair } from "./figures";
+import type { Rivals } from "./rivals";
 import { type Backtest, recordOf } from "./trust";
 import type { Answer } from "./use-answer";
 
 interface ComparisonProps {
   figures: Figures;
-  pairs: readonly Pair[];
+  rivals: Rivals;
   answer: Answer;
   backtest: Backtest;
 }
@@ -46,8 +47,9 @@ export function measureColumns(
   ];
 }
 
-/** Every model's figures beside its record. */
-export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps) {
+/** The models' figures beside its record. */
+export function Comparison({ figures, rivals, answer, backtest }: ComparisonProps) {
+  const { shown: pairs, count, toggle } = rivals;
   const models = useApp().models.value;
   const { unit, warnings } = figures;
   const record = (pair: Pair) => recordOf(backtest, pair.model, pair.forVaR.confidence);
@@ -79,7 +81,10 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
     columns.push({
       title: "Backtest",
       term: "backtest",
-      value: (pair) => record(pair)?.verdict,
+      value: (pair) => {
+        const row = record(pair);
+        return row && verdictOf(row)[1];
+      },
       render: (pair) => {
         const row = record(pair);
         return row && <Verdict row={row} />;
@@ -91,13 +96,18 @@ export function Comparison({ figures, pairs, answer, backtest }: ComparisonProps
     `Exceptions in ${format.plural(tested.days, "past forecast")}; a correct model would average ${format.brief(tested.expected)}.`;
   return (
     <Table
-      title="All models"
+      title={pairs.length < count ? "Beside other models" : "All models"}
       note={expected}
       columns={columns}
       rows={pairs}
       highlight={(pair) => pair.model === answer.model}
       sortable
     >
+      {toggle && (
+        <div class="row">
+          <Button onClick={toggle}>{pairs.length < count ? `Show all ${count} models` : "Show fewer"}</Button>
+        </div>
+      )}
       <Intervals figures={figures} answer={answer} marked={pairs.some(isOutside)} />
     </Table>
   );

@@ -3,6 +3,7 @@ import type { Warning } from "tailgauge";
 import {
   Button,
   Empty,
+  format,
   Notice,
   Outcome,
   ProblemNotice,
@@ -15,11 +16,13 @@ import {
 } from "../../kit";
 import type { App } from "../../state/app";
 import { underlyingsOf } from "../../state/workspace";
+import { VolatilityOffer } from "../options/volatility";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
 import { type Figures, figuresOfBook } from "./figures";
 import { Caption, Headline } from "./headline";
 import { Measures, Stressed } from "./measures";
+import { useRivals } from "./rivals";
 import { Choice, TrackRecord } from "./trust";
 import { useAnswer } from "./use-answer";
 
@@ -71,8 +74,11 @@ function BookRisk() {
   );
 }
 
-/** The reader's warnings about what is held. A bad value outside the window still bears on the backtest and stress. */
-function readingWarnings(app: App, shown: readonly Warning[]): Warning[] {
+/** Reading finds these in a whole file; the engine finds them again in the rows that it uses. */
+const ofRows = ["stale-prices", "date-gap", "suspect-jump"];
+
+/** The reader's warnings about what is held: those that bear on the figures, and those of rows outside the window. */
+function readingWarnings(app: App, shown: readonly Warning[]) {
   const held = {
     series: [app.series.value],
     portfolio: Object.keys(app.portfolio.value.weights),
@@ -80,19 +86,25 @@ function readingWarnings(app: App, shown: readonly Warning[]): Warning[] {
   }[app.subject.value];
   const all = app.loaded.value?.result.warnings ?? [];
   const isSummary = ({ code }: Warning) => all.some((other) => other.code === code && other.series);
-  return all
+  const unsaid = all
     .filter((warning) => (warning.series ? held.includes(warning.series) : !isSummary(warning)))
-    .filter(({ code, series }) => !shown.some((other) => other.code === code && other.series === series));
+    .filter(({ code, series }) => !shown.some((other) => other.code === code && (other.series ?? series) === series));
+  return {
+    bearing: unsaid.filter(({ code }) => !ofRows.includes(code)),
+    elsewhere: unsaid.filter(({ code }) => ofRows.includes(code)),
+  };
 }
 
 function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }) {
   const app = useApp();
   const { answer, pairs, backtest, run } = useAnswer(app.subject.value, figures, horizon);
+  const rivals = useRivals(pairs, answer?.model ?? "");
   if (run.error) return <ProblemNotice error={run.error} onRetry={run.restart} />;
   if (!answer) return <div class="outcome-wait" />;
 
   const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
-  const all = [...own, ...warningsOf(figures.warnings), ...readingWarnings(app, figures.warnings)];
+  const { bearing, elsewhere } = readingWarnings(app, figures.warnings);
+  const all = [...own, ...warningsOf(figures.warnings), ...bearing];
   // That a fit was kept to true densities tells how the model works, and is no reason to doubt its figure.
   const remark = own.find(({ code }) => code === "constrained-density");
   const warnings = all.filter((warning) => warning !== remark);
@@ -110,16 +122,25 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
         </div>
         {missing && <Notice tone="caution">{missing}</Notice>}
         <Warnings warnings={warnings} />
+        {app.subject.value === "book" && <VolatilityOffer />}
         <div class="risk-grounds">
           <Choice answer={answer} remark={remark?.message} />
           <TrackRecord answer={answer} backtest={backtest} />
           <Stressed figures={figures} />
         </div>
+        {elsewhere.length > 0 && (
+          <p class="note">
+            Rows outside the window have {format.plural(elsewhere.length, "finding")}, which may bear on the backtest.{" "}
+            <button type="button" class="link" onClick={() => app.show("data")}>
+              See the data
+            </button>
+          </p>
+        )}
       </section>
-      <Comparison {...{ figures, pairs, answer, backtest }} />
+      <Comparison {...{ figures, rivals, answer, backtest }} />
       {curves && (
         <div class="columns">
-          <Densities {...{ figures, answer, pairs, curves }} />
+          <Densities {...{ figures, answer, curves }} pairs={rivals.shown} />
           <VolatilityBand figures={figures} curves={curves} />
         </div>
       )}

@@ -22,6 +22,7 @@ export function useAnswer(subject: Subject, figures: Figures | undefined, horizo
         ...pick(settings, "confidence", "esConfidence", "model"),
         ...pick(figures, "unit", "losesOn", "step"),
         horizon,
+        assumedVol: figures.warnings.some(({ code }) => code === "assumed-vol"),
         book: subject === "book",
         rows: figures.rows.map(({ contributions: _, standAlone: __, term: ___, ...row }) => row),
         records: backtest.run.fresh?.rows.filter(atLevel),
