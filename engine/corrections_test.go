@@ -76,7 +76,7 @@ func TestAZeroMeanBuildsNoDriftAndAnotherIsOwnedUpTo(t *testing.T) {
 	const settings = `"models": ["historical"], "confidences": [0.95], "horizon": 100, "paths": 20000, "volatility": "constant"}`
 	zero, fitted := mustRiskOf(t, tableOf("pnl", profits), `{"mean": "zero", `+settings), mustRiskOf(t, tableOf("pnl", profits), `{`+settings)
 	lawtest.Near(t, "VaR", *zero.Rows[0].VaR, 16.45*stat.PopStdDev(profits, nil), 0.005)
-	if warnsOf(zero, "large-drift") || !warnsOf(fitted, "large-drift") {
+	if warnsOf(zero, "large-drift") || !warnsOf(fitted, "large-drift") || !warnsOf(zero, "long-horizon") {
 		t.Errorf("with a zero mean %v, and with another %v", zero.Warnings, fitted.Warnings)
 	}
 }

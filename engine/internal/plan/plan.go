@@ -15,7 +15,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )
 
-const shortSample = 250
+const shortSample, fewStretches = 250, 10
 
 // Request holds the parts that operations' requests are made of.
 type Request struct {
@@ -73,6 +73,10 @@ func New(r Request) (*Plan, error) {
 	}
 	if n < shortSample {
 		p.warn("short-sample", "The figures rest on only %d changes. Under %d, tails and volatility are poorly known.", n, shortSample)
+	}
+	if h := p.Request.Horizon; n < fewStretches*h {
+		p.warn("long-horizon", "The window holds under %d separate stretches of %s, so little can check these figures. "+
+			"They rest on how fast today's volatility is taken to fade: compare the models.", fewStretches, table.Count(h, p.Market.Step))
 	}
 	return p, p.limitTime()
 }
