@@ -1,7 +1,8 @@
 import { render } from "preact";
 import { Page } from "./frame/page";
 import { ReportButton } from "./report";
-import { keepWorkspaces, WorkspaceButton, WorkspaceNotices } from "./saved";
+import { keepWorkspaces, WorkspaceButton } from "./saved";
+import { WorkspaceNotices } from "./saved/notices";
 import { createApp } from "./state/app";
 import { sharedEngine } from "./state/engine";
 import { keepInUrl } from "./state/url";
@@ -17,3 +18,5 @@ render(
   </Page>,
   document.body,
 );
+// Where this is never reached, start-up.ts says why.
+document.getElementById("start-up")?.remove();

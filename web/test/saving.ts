@@ -52,3 +52,31 @@ export async function downloaded(page: Page, buttonName: string): Promise<{ name
 
 export const databases = (page: Page) =>
   page.evaluate(async () => (await indexedDB.databases()).map(({ name }) => name));
+
+/** Saves prices.csv, with a Value of 1,000, as "Desk". */
+export async function saveDesk(page: Page): Promise<void> {
+  await loadPrices(page);
+  await setValue(page, 1000);
+  await saveAs(page, "Desk");
+}
+
+export const savedNames = (page: Page) => page.locator(".saved-entry .link").allTextContents();
+
+export const filesShown = (page: Page) => page.locator(".file-name").textContent();
+
+/** Writes records straight into IndexedDB. Bytes are given as {bytes: [...]}. */
+export function plant(page: Page, dump: string): Promise<unknown> {
+  return page.evaluate((text) => {
+    const { name, version, stores } = JSON.parse(text, (_, value) =>
+      value?.bytes ? Uint8Array.from(value.bytes) : value,
+    );
+    const opening = indexedDB.open(name, version);
+    opening.onupgradeneeded = () => {
+      for (const [part, records] of Object.entries<object>(stores)) {
+        const store = opening.result.createObjectStore(part);
+        for (const [key, record] of Object.entries(records)) store.put(record, key);
+      }
+    };
+    return new Promise((done) => opening.addEventListener("success", () => done(opening.result.close())));
+  }, dump);
+}

@@ -5,13 +5,15 @@ import { type TestContext, test } from "node:test";
 import { type BrowserContext, chromium, type Page } from "playwright-core";
 import { launchOptions } from "../../build/chromium";
 import { newPage, openSite, serveSite } from "./browser";
-import { headline } from "./page";
+import { headline, press } from "./page";
 import {
   button,
   downloaded,
+  filesShown,
   loadPrices,
   openDialog,
   saveAs,
+  saveDesk,
   setValue,
   shortPrices,
   showsValue,
@@ -20,10 +22,11 @@ import {
 } from "./saving";
 import { scratchFolder } from "./scratch";
 
-async function saveDesk(page: Page): Promise<void> {
-  await loadPrices(page);
-  await setValue(page, 1000);
-  await saveAs(page, "Desk");
+/** The one way in which saving as you go writes files too. */
+async function addToDesk(page: Page, text: string): Promise<void> {
+  await loadPrices(page, { "more.csv": text });
+  await press(page, "Keep both, joined by date");
+  await press(page, "Add to “Desk”");
 }
 
 /** Starts a browser whose profile is a folder, and so outlives it. */
@@ -53,13 +56,14 @@ test("a workspace survives a restart of the browser", async (t) => {
 });
 
 test("a full disk is reported, keeps the last save whole, and is recovered from", async (t) => {
-  const { page, server } = await openSite(t);
+  const [server, page] = await Promise.all([serveSite(t), newPage(t)]);
+  // With no offline copy, whose size changes as it is made, the workspace is all that is stored.
+  await page.context().addInitScript(() => Reflect.deleteProperty(Navigator.prototype, "serviceWorker"));
+  await page.goto(server.url);
   const devtools = await page.context().newCDPSession(page);
   const origin = new URL(server.url).origin;
   await loadPrices(page);
-  await page.evaluate(() => navigator.serviceWorker.ready);
-  const { usage } = await devtools.send("Storage.getUsageAndQuota", { origin });
-  await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: usage + 200_000 });
+  await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 200_000 });
   await setValue(page, 1000);
   await saveAs(page, "Desk");
 
@@ -68,7 +72,7 @@ test("a full disk is reported, keeps the last save whole, and is recovered from"
     /.+/g,
     (line, at) => `${line},${at ? `x${randomBytes(3000).toString("hex")}` : "Remark"}`,
   );
-  await loadPrices(page, { "prices.csv": bulky });
+  await addToDesk(page, bulky);
   await standing(page, "Not saved");
   await page
     .getByRole("alert")
@@ -80,14 +84,14 @@ test("a full disk is reported, keeps the last save whole, and is recovered from"
   const other = await page.context().newPage();
   await other.goto(server.url);
   await showsValue(other, 1000);
-  await other.getByRole("heading", { name: "Index", exact: true }).waitFor();
+  assert.equal(await filesShown(other), "prices.csv");
 
   await devtools.send("Storage.overrideQuotaForOrigin", { origin });
   await button(page, "Try again").click();
   await standing(page, "Saved");
   await other.reload();
   await showsValue(other, 2000);
-  await other.getByRole("heading", { name: "Bulky", exact: true }).waitFor();
+  assert.equal(await filesShown(other), "2 files");
 });
 
 async function assertWorksUnstored(page: Page): Promise<void> {
@@ -97,7 +101,7 @@ async function assertWorksUnstored(page: Page): Promise<void> {
     .getByRole("dialog")
     .getByText(/does not let this page store/)
     .waitFor();
-  assert.match((await downloaded(page, "Export")).text, /"format": 1/);
+  assert.match((await downloaded(page, "Export")).text, /"format": 2/);
   await button(page, "Close").click();
   await setValue(page, 1000);
   await showsValue(page, 1000);
@@ -174,13 +178,13 @@ test("a reload in mid-save finds the save before, whole, and Saved has not been 
   // A transaction cannot complete while it has a request.
   await afterWritingState(page, 'const hold = () => { this.count().onsuccess = hold; }; hold(); console.log("held");');
   const held = page.waitForEvent("console", (message) => message.text() === "held");
-  await loadPrices(page, { "prices.csv": shortPrices(["Other"], 7) });
+  await addToDesk(page, shortPrices(["Other"], 7));
   await held;
   await setValue(page, 2000);
   assert.equal(await page.getByTestId("saved-standing").textContent(), "Saving…");
   await page.reload();
   await showsValue(page, 1000);
-  assert.equal(await headline(page), before);
+  assert.deepEqual([await headline(page), await filesShown(page)], [before, "prices.csv"]);
 });
 
 for (const [what, code] of [

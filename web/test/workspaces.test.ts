@@ -1,12 +1,10 @@
-// Workspaces as they are meant to be used, and the two forms of format 1.
+// Workspaces as they are meant to be used.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import type { Page } from "playwright-core";
-import { fromRoot, readText } from "../../build/files";
-import { fromFile, toFile } from "../app/saved/format";
+import { fromRoot } from "../../build/files";
 import { accessibilityFaults, chooseFiles, newPage, openSite } from "./browser";
-import { headline, settled } from "./page";
+import { headline } from "./page";
 import {
   button,
   databases,
@@ -14,15 +12,13 @@ import {
   loadPrices,
   openDialog,
   saveAs,
+  saveDesk,
+  savedNames,
   setValue,
   shortPrices,
   showsValue,
   standing,
 } from "./saving";
-
-const fixture = readText("web/test/fixtures/format-1.tailgauge");
-
-const names = (page: Page) => page.locator(".saved-entry .link").allTextContents();
 
 test("nothing is stored before the first save; after it, every change is, with no request", async (t) => {
   const { page, server } = await openSite(t);
@@ -48,9 +44,7 @@ test("nothing is stored before the first save; after it, every change is, with n
 
 test("workspaces are renamed, duplicated, opened and deleted, one or all", async (t) => {
   const { page } = await openSite(t);
-  await loadPrices(page);
-  await setValue(page, 1000);
-  await saveAs(page, "Desk");
+  await saveDesk(page);
   const dialog = await openDialog(page);
   await button(page, "Duplicate Desk").click();
   await button(page, "Rename Desk copy").click();
@@ -74,7 +68,7 @@ test("workspaces are renamed, duplicated, opened and deleted, one or all", async
   await showsValue(page, 2000);
 
   await openDialog(page);
-  assert.deepEqual(await names(page), ["Desk (2)"]);
+  assert.deepEqual(await savedNames(page), ["Desk (2)"]);
   await button(page, "Delete everything").click();
   await button(page, "Delete").click();
   await dialog.getByRole("list").waitFor({ state: "detached" });
@@ -86,9 +80,7 @@ test("workspaces are renamed, duplicated, opened and deleted, one or all", async
 
 test("neither a sample nor a link's settings write over a saved workspace", async (t) => {
   const { page, server } = await openSite(t);
-  await loadPrices(page);
-  await setValue(page, 1000);
-  await saveAs(page, "Desk");
+  await saveDesk(page);
   await page.getByRole("link", { name: "Options" }).click();
   await page.getByRole("button", { name: /Try a simulated/ }).click();
   await button(page, "Save").waitFor();
@@ -126,9 +118,7 @@ test("the top bar's tools cover nothing at any width", async (t) => {
 test("the single file saves and restores from disk", async (t) => {
   const page = await newPage(t);
   await page.goto(pathToFileURL(fromRoot("dist/tailgauge.html")).href);
-  await loadPrices(page);
-  await setValue(page, 1000);
-  await saveAs(page, "Desk");
+  await saveDesk(page);
   await page.reload();
   await showsValue(page, 1000);
   await button(page, "Report").click();
@@ -157,91 +147,4 @@ test("an export opens in another browser with the same figures, and stores nothi
   assert.deepEqual(await databases(other), []);
   await button(other, "Bring it back").click();
   await other.getByRole("heading", { name: "Unsaved", exact: true }).waitFor();
-});
-
-/** The fixture holds 60% of A and 40% of B, worth 100,000, at 95%, by plain historical simulation. */
-async function assertFixtureShown(page: Page): Promise<void> {
-  await showsValue(page, 100_000);
-  await settled(page);
-  // Of its 100 days, the worst six are losses of 3% for A and 1% for B, which is 2.2% together.
-  assert.match(await headline(page), /1 day in 20.* 2\.20% \(2,200\).* 2\.20% \(2,200\)/);
-  await page.getByRole("link", { name: "Options" }).click();
-  assert.equal(await page.getByLabel("Quantity, row 1").inputValue(), "250");
-}
-
-test("a file of format 1 opens", async (t) => {
-  const { page } = await openSite(t);
-  await chooseFiles(page, { "old.tailgauge": fixture });
-  await assertFixtureShown(page);
-  assert.deepEqual(JSON.parse(toFile(fromFile("old", fixture))), JSON.parse(fixture));
-});
-
-/** Writes records straight into IndexedDB. Bytes are given as {bytes: [...]}. */
-function plant(page: Page, dump: string): Promise<unknown> {
-  return page.evaluate((text) => {
-    const { name, version, stores } = JSON.parse(text, (_, value) =>
-      value?.bytes ? Uint8Array.from(value.bytes) : value,
-    );
-    const opening = indexedDB.open(name, version);
-    opening.onupgradeneeded = () => {
-      for (const [part, records] of Object.entries<object>(stores)) {
-        const store = opening.result.createObjectStore(part);
-        for (const [key, record] of Object.entries(records)) store.put(record, key);
-      }
-    };
-    return new Promise((done) => opening.addEventListener("success", () => done(opening.result.close())));
-  }, dump);
-}
-
-const database = readText("web/test/fixtures/format-1.database.json");
-
-test("a database of format 1 opens", async (t) => {
-  const { page } = await openSite(t);
-  await plant(page, database);
-  await page.reload();
-  await assertFixtureShown(page);
-});
-
-for (const [what, change, message] of [
-  ["database", ['"version": 1', '"version": 2'], /newer Tailgauge has stored/],
-  ["saved workspace", ['"format": 1', '"format": 2'], /has format 2/],
-] as const) {
-  test(`a newer ${what} is left alone, and the calculator works`, async (t) => {
-    const { page } = await openSite(t);
-    await plant(page, database.replace(change[0], change[1]));
-    await page.reload();
-    await loadPrices(page);
-    await (await openDialog(page)).getByLabel("Workspace name").waitFor();
-    await button(page, what === "database" ? "Save" : "Open Format 1")
-      .last()
-      .click();
-    await page.getByRole("dialog").getByText(message).waitFor();
-  });
-}
-
-test("a newer or damaged file is refused, and changes nothing", async (t) => {
-  const { page } = await openSite(t);
-  await loadPrices(page);
-  await setValue(page, 1000);
-  await saveAs(page, "Desk");
-  const before = await headline(page);
-  const sound = fromFile("old", fixture);
-  const flawed = (state: object) => toFile({ ...sound, state: { ...sound.state, ...state } });
-  const cases: [string, RegExp][] = [
-    [fixture.replace('"format": 1', '"format": 2'), /from a newer Tailgauge/],
-    [fixture.slice(0, 900), /cut short/],
-    [fixture.replace("0.6", "0.7"), /checksum/],
-    ["null", /not a Tailgauge workspace/],
-    [flawed({ book: { book: [null] } }), /part “book”/],
-    [flawed({ settings: { horizon: "long" } }), /part “settings”/],
-    [toFile({ ...sound, files: [{ name: "a.csv", content: "no numbers" }] }), /could not be opened/],
-  ];
-  for (const [text, message] of cases) {
-    await chooseFiles(page, { "bad.tailgauge": text });
-    await page.getByRole("alert").getByText(message).waitFor();
-    assert.equal(await headline(page), before);
-  }
-  await page.reload();
-  await showsValue(page, 1000);
-  assert.equal(await headline(page), before);
 });

@@ -1,7 +1,8 @@
-import { batch, effect, signal, untracked } from "@preact/signals";
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { messageOf } from "../../sdk/errors";
 import type { App } from "../state/app";
-import type { Source } from "../state/workspace";
+import { hasFirstWeights } from "../state/arrival";
+import { hasBook, type Source, type Workspace } from "../state/workspace";
 import { format, stateOf } from "./format";
 import { type Entry, rememberInTab, type Store } from "./store";
 
@@ -15,103 +16,152 @@ const noFiles: Source[] = [];
 
 const token = () => crypto.getRandomValues(new BigUint64Array(1)).join();
 
-/** The page's present work, as the records of a new revision. */
-function capture(app: App) {
-  const workspace = app.snapshot();
-  const files = workspace.loaded?.sources ?? noFiles;
-  const state = stateOf(workspace);
+const filesOf = ({ loaded }: Workspace) => loaded?.sources ?? noFiles;
+
+/** A workspace as the records of a new revision. */
+function recordsOf(workspace: Workspace) {
+  const files = filesOf(workspace);
   return {
-    records: {
-      entry: { format, revision: token(), savedAt: Date.now(), fileNames: files.map(({ name }) => name) },
-      state: JSON.stringify(state),
-      files,
-    },
-    // Turning to another view is not worth a save, nor a quarrel between two tabs that only look.
-    mark: { files, text: JSON.stringify({ ...state, view: undefined }), simulated: state.simulated },
+    entry: { format, revision: token(), savedAt: Date.now(), fileNames: files.map(({ name }) => name) },
+    state: JSON.stringify(stateOf(workspace)),
+    files,
   };
 }
 
-type Mark = ReturnType<typeof capture>["mark"];
+/** Turning to another view is not worth a save, nor a quarrel between two tabs that only look. */
+const markOf = (workspace: Workspace) => ({
+  files: filesOf(workspace),
+  text: JSON.stringify({ ...stateOf(workspace), view: undefined }),
+});
 
-/** Ties the page's work to one saved workspace, and writes every change to it. */
+/**
+ * Ties the page's work to one saved workspace, and writes every change to it for as long as the page has that
+ * workspace's files. Other files are stored only at the user's word.
+ */
 export function createAutosave(app: App, store: Store) {
-  const current = signal<Entry | undefined>(undefined);
+  /** The saved workspace that the work comes from, and the edition of the page's files that is its own. */
+  const origin = signal<{ entry: Entry; edition?: symbol } | undefined>(undefined);
+  const current = computed(() => (origin.value?.edition === app.files.edition.value ? origin.value.entry : undefined));
+  const left = computed(() => (current.value ? undefined : origin.value?.entry));
   const standing = signal<Standing>({ is: "saved" });
+  /** The page as it last was while in the workspace. A change made just before leaving it is still saved. */
+  let latest: Workspace | undefined;
   /** What the store is known to hold. */
-  let stored: Mark | undefined;
+  let stored: ReturnType<typeof markOf> | undefined;
   let writing: Promise<void> | undefined;
 
-  const isStored = ({ files, text }: Mark) => files === stored?.files && text === stored.text;
+  function unstored(): Workspace | undefined {
+    const mark = latest && markOf(latest);
+    return mark?.files === stored?.files && mark?.text === stored?.text ? undefined : latest;
+  }
 
-  function tie(entry: Entry | undefined, mark?: Mark) {
-    stored = mark;
-    if (entry || current.peek()) rememberInTab(entry?.id ?? "");
+  /** `held` is what the store has for the entry. Without it, the page counts as having left the workspace. */
+  function tie(entry?: Entry, held?: { workspace: Workspace; edition: symbol }) {
+    latest = held?.workspace;
+    stored = latest && markOf(latest);
+    if (entry || origin.peek()) rememberInTab(entry?.id ?? "");
     batch(() => {
       standing.value = { is: "saved" };
-      current.value = entry;
+      origin.value = entry && { entry, edition: held?.edition };
     });
+  }
+
+  const present = () => untracked(() => ({ workspace: app.snapshot(), edition: app.files.edition.value }));
+
+  /** Records a change to the entry that the store has taken. */
+  function amend(id: string, change: Partial<Entry>) {
+    const now = origin.peek();
+    if (now?.entry.id === id) origin.value = { ...now, entry: { ...now.entry, ...change } };
   }
 
   /** Writes until the store has caught up with the page. */
   async function catchUp(): Promise<Standing> {
-    for (let entry = current.peek(); entry; entry = current.peek()) {
-      const { records, mark } = untracked(() => capture(app));
-      if (isStored(mark)) break;
-      const files = mark.files === stored?.files ? undefined : records.files;
-      const saved = await store.save(entry.id, entry.revision, { ...records, files });
-      const now = current.peek();
-      if (now?.id !== entry.id || now.revision !== entry.revision) continue;
+    for (;;) {
+      const [workspace, entry] = [unstored(), origin.peek()?.entry];
+      if (!workspace || !entry) return { is: "saved" };
+      const { id, revision } = entry;
+      const records = recordsOf(workspace);
+      const files = records.files === stored?.files ? undefined : records.files;
+      const saved = await store.save(id, revision, { ...records, files });
+      const now = origin.peek()?.entry;
+      if (now?.id !== id || now.revision !== revision) continue;
       if (!saved) return { is: "conflict" };
-      stored = mark;
-      current.value = { ...now, ...records.entry };
-      if (!isStored(capture(app).mark)) await new Promise((rested) => setTimeout(rested, restMs));
+      stored = markOf(workspace);
+      amend(id, records.entry);
+      if (unstored()) await new Promise((rested) => setTimeout(rested, restMs));
     }
-    return { is: "saved" };
   }
 
   /** Resolves when all changes so far are saved, or have failed to be. */
   function flush(): Promise<void> {
-    if (!current.peek() || standing.peek().is === "conflict") return Promise.resolve();
+    if (!origin.peek() || standing.peek().is === "conflict") return Promise.resolve();
     if (!writing) standing.value = { is: "saving" };
     writing ??= catchUp()
       .catch((cause): Standing => ({ is: "failed", message: messageOf(cause) }))
       .then((outcome) => {
         writing = undefined;
-        if (outcome.is === "saved" && current.peek() && !isStored(capture(app).mark)) return flush();
-        standing.value = current.peek() ? outcome : { is: "saved" };
+        if (outcome.is === "saved" && unstored()) return flush();
+        standing.value = origin.peek() ? outcome : { is: "saved" };
       });
     return writing;
   }
 
   effect(() => {
     if (!current.value) return;
-    const { mark } = capture(app);
-    // Trying a sample must not write over the user's own data.
-    if (mark.simulated && !stored?.simulated && stored?.files.length) tie(undefined);
-    else if (!isStored(mark) || standing.peek().is === "failed") void flush();
+    latest = app.snapshot();
+    if (unstored() || standing.peek().is === "failed") void flush();
   });
 
-  /** Saves the present work as a new workspace, which later changes then go to. */
-  async function saveAs(name: string): Promise<void> {
-    await writing;
-    const { records, mark } = capture(app);
-    const entry = await add(store, name, records);
-    tie(entry, mark);
-  }
-
   return {
+    /** The workspace that changes go to. */
     current,
+    /** The workspace that they went to until other files came. */
+    left,
     standing,
     flush,
-    saveAs,
+    amend,
+
+    /** Saves the present work as a new workspace, which later changes then go to. */
+    async saveAs(name: string): Promise<void> {
+      await writing;
+      const held = present();
+      tie(await add(store, name, recordsOf(held.workspace)), held);
+    },
+
     /** Says that the page now shows exactly this saved workspace. */
-    attach: (entry: Entry) => tie(entry, untracked(() => capture(app)).mark),
-    detach: () => tie(undefined),
+    attach: (entry: Entry) => tie(entry, present()),
+
+    /** Says that the page shows no saved workspace, though its work may come from one. */
+    detach: (from?: Entry) => tie(from),
+
+    /** Writes the state even though the page has not changed it: it was opened as other than it is stored. */
+    rewrite(): Promise<void> {
+      if (stored && current.peek()) stored = { ...stored, text: "" };
+      return flush();
+    },
+
+    /** Whether the page still has all the files and positions of the workspace that it has left. */
+    onlyAdds: () => standing.value.is !== "conflict" && latest !== undefined && holdsAll(app.snapshot(), latest),
+
+    /** Takes the present files into the workspace that the page has left. */
+    rejoin(): Promise<void> {
+      const entry = left.peek();
+      if (entry) origin.value = { entry, edition: app.files.edition.peek() };
+      return flush();
+    },
   };
 }
 
+function holdsAll(now: Workspace, before: Workspace): boolean {
+  return (
+    filesOf(before).every((file) => filesOf(now).includes(file)) &&
+    (!hasBook(before.book) || now.book === before.book) &&
+    (hasFirstWeights(before) || now.portfolio === before.portfolio)
+  );
+}
+
 /** Stores records as a new workspace. */
-export async function add(store: Store, name: string, records: ReturnType<typeof capture>["records"]): Promise<Entry> {
+export async function add(store: Store, name: string, records: ReturnType<typeof recordsOf>): Promise<Entry> {
   const entry = { ...records.entry, id: token(), name };
   await store.save(entry.id, "", { ...records, entry });
   return entry;

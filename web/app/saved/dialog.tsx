@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Badge, Button, FileButton, format, Notice } from "../kit";
 import { Dialog } from "../kit/dialog";
+import { mayBeCleared } from "./persistence";
 import { longestName, type Shelf } from "./shelf";
 import type { Entry } from "./store";
 
@@ -35,6 +36,7 @@ export function WorkspaceDialog({ shelf, onClose }: { shelf: Shelf; onClose: () 
           ))}
         </ul>
       )}
+      {entries.length > 0 && <Keeping shelf={shelf} />}
       <div class="row">
         <Button icon="download" onClick={shelf.exportPresent}>
           Export
@@ -46,6 +48,25 @@ export function WorkspaceDialog({ shelf, onClose }: { shelf: Shelf; onClose: () 
         {(entries.length > 0 || shelf.problem.value) && <Erase shelf={shelf} />}
       </div>
     </Dialog>
+  );
+}
+
+/** Whether the browser has granted persistent storage. */
+function Keeping({ shelf: { persistence } }: { shelf: Shelf }) {
+  useEffect(() => void persistence.check(), [persistence]);
+  const granted = persistence.granted.value;
+  if (granted === undefined) return null;
+  if (granted)
+    return <Notice tone="good">This browser has promised to keep these until you clear the site’s data.</Notice>;
+  return (
+    <Notice tone="caution">
+      <p>
+        {mayBeCleared}{" "}
+        <button type="button" class="link" onClick={persistence.ask}>
+          Ask the browser again
+        </button>
+      </p>
+    </Notice>
   );
 }
 
@@ -89,6 +110,7 @@ function Row({ shelf, entry, onOpen }: { shelf: Shelf; entry: Entry; onOpen: () 
       <div>
         {tool("Rename", () => setMode("rename"))}
         {tool("Duplicate", () => shelf.duplicate(entry))}
+        {tool("Export", () => shelf.exportStored(entry))}
         {tool("Delete", () => setMode("delete"))}
       </div>
     </li>

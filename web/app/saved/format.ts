@@ -1,17 +1,21 @@
-// Format 1: a workspace as it is stored and exported. docs/workspaces.md describes it, and web/test/fixtures pins it.
+// A workspace as it is stored and exported. docs/workspaces.md describes it, and web/test/fixtures pins each format.
 import { fail } from "../../sdk/errors";
 import { fromBase64 } from "../../sdk/wasm/fetch";
 import { defaultSettings, parseSettings, pick } from "../state/settings";
 import { bookFields, isViewName, type ReadOptions, type Source, type Workspace } from "../state/workspace";
+import type { Records } from "./store";
 
-export const format = 1;
+/** Format 1 differs only in having no `dataHash`, so it needs no migration. */
+export const format = 2;
 
 export const extension = ".tailgauge";
 
-/** All but the files. Nothing computed is kept: the files are read again, by whichever version opens them. */
+/** All but the files. No result is kept: the files are read again, by whichever version opens them. */
 export interface State extends Omit<Workspace, "loaded"> {
   read?: ReadOptions;
   simulated?: boolean;
+  /** What reading the files gave, so that a later version can tell if it reads them otherwise. */
+  dataHash?: string;
 }
 
 export interface Contents {
@@ -24,6 +28,7 @@ export const stateOf = ({ loaded, ...rest }: Workspace): State => ({
   ...rest,
   read: loaded?.options,
   simulated: loaded?.simulated,
+  dataHash: loaded?.result.run.dataHash,
 });
 
 type Fields = Record<string, unknown>;
@@ -61,22 +66,23 @@ const stateShape = {
   viewSettings: recordOf(isRecord),
   viewData: recordOf(isRecord),
   read: optional(isRecord),
+  dataHash: optional(isText),
 };
 
 const damaged = (what: string, flaw: string) =>
   fail("unreadable", `${what} is damaged: ${flaw}. Nothing was changed. Use another copy of it.`);
 
-export function checkFormat(what: string, found: unknown): void {
-  if (found === format) return;
+function checkFormat(what: string, found: unknown): void {
+  if (found === 1 || found === format) return;
   if (typeof found !== "number" || found < format) throw damaged(what, "it states no known format");
   throw fail(
     "unreadable",
-    `${what} is from a newer Tailgauge: it has format ${found}, and this version reads format ${format}. ` +
+    `${what} is from a newer Tailgauge: it has format ${found}, and this version reads up to format ${format}. ` +
       "Nothing was changed. Open it with the newer version.",
   );
 }
 
-export function checkState(what: string, value: unknown): State {
+function checkState(what: string, value: unknown): State {
   const [flawed] = Object.entries(stateShape).find(([name, fits]) => !fits(Object(value)[name])) ?? [];
   if (flawed) throw damaged(what, `its part “${flawed}” cannot be understood`);
   const state = value as State;
@@ -84,12 +90,30 @@ export function checkState(what: string, value: unknown): State {
   return { ...state, settings, book: pick(state.book, ...bookFields) };
 }
 
-export function toFile({ name, state, files }: Contents): string {
+/** What has become unreadable stays as text, for an export to carry. */
+function parsed(state: string): unknown {
+  try {
+    return JSON.parse(state);
+  } catch {
+    return state;
+  }
+}
+
+export function fromRecords({ entry: { name, format }, state, files }: Records): Contents {
+  checkFormat(`“${name}”`, format);
+  return { name, state: checkState(`“${name}”`, parsed(state)), files };
+}
+
+/** Exports what is stored as it stands, whether or not this version could open it. */
+export const recordsToFile = ({ entry, state, files = [] }: Records) =>
+  toFile({ name: entry.name, state: parsed(state), files }, entry.format);
+
+export function toFile({ name, state, files }: Omit<Contents, "state"> & { state: unknown }, version = format): string {
   const carried = files.map(({ name, content }) =>
     typeof content === "string" ? { name, text: content } : { name, base64: toBase64(content) },
   );
   const workspace = { name, state, files: carried };
-  return `${JSON.stringify({ tailgauge: "workspace", format, checksum: checksumOf(workspace), workspace }, null, 2)}\n`;
+  return `${JSON.stringify({ tailgauge: "workspace", format: version, checksum: checksumOf(workspace), workspace }, null, 2)}\n`;
 }
 
 export function fromFile(fileName: string, text: string): Contents {

@@ -1,10 +1,14 @@
-import { batch, signal } from "@preact/signals";
+import { batch, effect, signal } from "@preact/signals";
 import { messageOf } from "../../sdk/errors";
 import { download, fileNameOf } from "../kit/export";
 import type { App } from "../state/app";
-import { emptyWorkspace, hasBook, type ViewName, type Workspace } from "../state/workspace";
+import { bytesOf } from "../state/files";
+import { contradicts, type Link } from "../state/url";
+import { emptyWorkspace, hasBook, type Loaded, type Workspace } from "../state/workspace";
 import { add, createAutosave } from "./autosave";
-import { type Contents, checkFormat, checkState, extension, fromFile, stateOf, toFile } from "./format";
+import { extension, fromFile, fromRecords, recordsToFile, stateOf, toFile } from "./format";
+import { createPersistence } from "./persistence";
+import { answered, type Candidate, type Refusal, reopen, withoutCulprits } from "./reopen";
 import { blocked, createStore, type Entry, openInTab, type Records, rememberInTab } from "./store";
 
 export type Shelf = ReturnType<typeof createShelf>;
@@ -18,15 +22,26 @@ const maxFileBytes = 500 * 2 ** 20;
 export function createShelf(app: App) {
   const store = createStore(app.engine);
   const autosave = createAutosave(app, store);
-  const { current, standing } = autosave;
+  const { current, left, standing } = autosave;
+  const persistence = createPersistence();
   const entries = signal<Entry[]>([]);
   const problem = signal<string | undefined>(undefined);
   /** How many actions are under way. */
   const working = signal(0);
-  /** Work that was not saved when something else took its place. */
-  const displaced = signal<Workspace | undefined>(undefined);
+  /** Work that was not saved when something else took its place, the latest last. */
+  const displaced = signal<Workspace[]>([]);
+  const refusal = signal<Refusal | undefined>(undefined);
+  /** Data that was opened from a workspace, and is not what its files gave when it was saved. */
+  const misread = signal<Loaded | undefined>(undefined);
+  /** Set by saving under a name, until the user has seen whether the browser will keep it. */
+  const justSaved = signal(false);
   /** The name that came with an imported workspace. */
   const importedName = signal<string | undefined>(undefined);
+
+  // Workspaces that an earlier version saved have never been asked for.
+  effect(() => {
+    if (standing.value.is === "saving" && current.peek()) void persistence.askOnce();
+  });
 
   /** Where storage is blocked, there is nothing to list. The user hears of it on trying to save. */
   async function refresh() {
@@ -55,35 +70,58 @@ export function createShelf(app: App) {
   }
 
   async function recordsOf({ id, name }: Entry): Promise<Records> {
-    if (id === current.peek()?.id) await autosave.flush();
+    await autosave.flush();
     const records = await store.load(id);
     if (!records) throw new Error(`“${name}” has been deleted in another tab.`);
     return records;
   }
 
-  /** Reads a workspace's files. The page is not touched until that has worked. */
-  async function revive({ name, state: { read = {}, simulated, ...rest }, files }: Contents): Promise<Workspace> {
-    if (files.length === 0) return { ...emptyWorkspace, ...rest };
-    try {
-      const result = await (await app.engine()).read(files, read);
-      return { ...emptyWorkspace, ...rest, loaded: { sources: files, options: read, result, simulated } };
-    } catch (cause) {
-      throw new Error(`“${name}” could not be opened, and nothing was changed. ${messageOf(cause)}`);
-    }
-  }
-
-  async function show(workspace: Workspace, entry?: Entry, name?: string) {
+  /** Puts a workspace on the page. `from` says where it comes from. */
+  async function show(workspace: Workspace, from: Partial<Candidate> = {}) {
     await autosave.flush();
     const before = app.snapshot();
     const isSafe = current.peek() && standing.peek().is === "saved";
     batch(() => {
-      if (!isSafe && holdsWork(before)) displaced.value = before;
-      importedName.value = name;
+      if (!isSafe && holdsWork(before)) displaced.value = [...displaced.peek(), before];
+      importedName.value = from.entry ? undefined : from.contents?.name;
+      refusal.value = undefined;
       app.files.cancel();
       app.restore(workspace);
-      if (entry) autosave.attach(entry);
-      else autosave.detach();
+      if (from.entry && from.mended !== "files") autosave.attach(from.entry);
+      else autosave.detach(from.entry);
     });
+    if (from.mended === "answers") await autosave.rewrite();
+  }
+
+  /** Reads a workspace's files and shows it. If they are refused, the page stays as it is and says why. */
+  async function bringIn(candidate: Candidate, isStillWanted = () => true) {
+    const outcome = await reopen(app.engine, candidate.contents);
+    if (!isStillWanted()) return;
+    if ("error" in outcome) {
+      refusal.value = { ...candidate, error: outcome.error };
+      return;
+    }
+    await show(outcome.workspace, candidate);
+    misread.value = outcome.readsDifferently ? outcome.workspace.loaded : undefined;
+  }
+
+  async function candidateOf(entry: Entry): Promise<Candidate> {
+    const records = await recordsOf(entry);
+    return { contents: fromRecords(records), entry: records.entry };
+  }
+
+  async function saveAs(name: string) {
+    await autosave.saveAs(name);
+    justSaved.value = true;
+    void persistence.ask();
+  }
+
+  async function rename(id: string, name: string) {
+    const revision = (await store.list()).find((entry) => entry.id === id)?.revision;
+    if (!revision || !(await store.save(id, revision, { entry: { name } }))) {
+      throw new Error("Another tab has just changed this workspace, so it was not renamed.");
+    }
+    autosave.amend(id, { name });
   }
 
   /** A name that no other workspace has. */
@@ -104,55 +142,83 @@ export function createShelf(app: App) {
 
   return {
     current,
+    left,
     standing,
     entries,
     problem,
     working,
     displaced,
+    refusal,
+    misread,
+    justSaved,
+    persistence,
     title,
     refresh,
     retry: autosave.flush,
+    onlyAdds: autosave.onlyAdds,
+
+    /** Whether closing the tab would lose work that the user may think is saved. */
+    isAtRisk: () =>
+      ["failed", "conflict"].includes(standing.peek().is) || (left.peek() !== undefined && holdsWork(app.snapshot())),
 
     /** Opens what this tab had open, or in a new tab what was saved last, unless a link has other settings. */
-    resume: action(async (link: { view?: ViewName; hasSettings: boolean }) => {
+    resume: action(async (link: Link) => {
       await refresh();
       const id = openInTab();
       const entry = entries.peek().find((each) => id === null || each.id === id);
       if (!entry) return;
-      const records = await recordsOf(entry);
-      const contents = contentsOf(records);
-      if (id === null && link.hasSettings && settingsText(contents.state) !== settingsText(app.snapshot())) return;
-      const workspace = await revive(contents);
-      if (holdsWork(app.snapshot()) || app.loaded.peek() || app.files.reading.peek()) return;
-      await show({ ...workspace, view: link.view ?? workspace.view }, records.entry);
+      const candidate = await candidateOf(entry);
+      const { state } = candidate.contents;
+      if (id === null && contradicts(link, state)) return;
+      state.view = link.view ?? state.view;
+      await bringIn(candidate, () => !(holdsWork(app.snapshot()) || app.loaded.peek() || app.files.reading.peek()));
     }),
 
-    saveAs: action(async (name: string) => {
-      await autosave.saveAs(await unused(name));
+    saveAs: action(async (name: string) => saveAs(await unused(name))),
+
+    /** Gives the present files to the workspace that the page has left. What they would displace stays saved. */
+    update: action(async () => {
+      await autosave.flush();
+      const from = left.peek();
+      if (!from) return;
+      if (autosave.onlyAdds()) return autosave.rejoin();
+      const earlier = (await store.list()).find(({ id }) => id === from.id);
+      const name = earlier?.name ?? (await unused(from.name));
+      await saveAs(name);
+      if (earlier) await rename(earlier.id, await unused(earlierName(name)));
     }),
 
-    open: action(async (entry: Entry) => {
-      const records = await recordsOf(entry);
-      await show(await revive(contentsOf(records)), records.entry);
+    /** Carries on with the present files, and no longer offers them to the workspace that the page has left. */
+    forgetLeft: action(async () => {
+      await autosave.flush();
+      autosave.detach();
+    }),
+
+    open: action(async (entry: Entry) => bringIn(await candidateOf(entry))),
+
+    answer: action((refused: Refusal, set: Record<string, unknown>) => bringIn(answered(refused, set))),
+
+    /** Opens a refused workspace without the files at fault, or with another in place of one. */
+    openMended: action(async (refused: Refusal, replacement?: File) =>
+      bringIn(withoutCulprits(refused, replacement && (await bytesOf(replacement)))),
+    ),
+
+    /** Takes the data as it now reads, so that the next opening does not remark on it. */
+    acceptReading: action(() => {
+      misread.value = undefined;
+      return autosave.rewrite();
     }),
 
     close: action(() => show(emptyWorkspace)),
 
-    bringBack: action(async () => {
-      const workspace = displaced.peek();
-      displaced.value = undefined;
-      if (workspace) await show(workspace);
+    bringBack: action(async (workspace: Workspace) => {
+      displaced.value = displaced.peek().filter((each) => each !== workspace);
+      await show(workspace);
     }),
 
     rename: action(async ({ id }: Entry, wanted: string) => {
       await autosave.flush();
-      const name = await unused(wanted, id);
-      const revision = (await store.list()).find((entry) => entry.id === id)?.revision;
-      if (!revision || !(await store.save(id, revision, { entry: { name } }))) {
-        throw new Error("Another tab has just changed this workspace, so it was not renamed.");
-      }
-      const open = current.peek();
-      if (open?.id === id) current.value = { ...open, name };
+      await rename(id, await unused(wanted, id));
     }),
 
     duplicate: action(async (entry: Entry) => add(store, await unused(`${entry.name} copy`), await recordsOf(entry))),
@@ -161,38 +227,41 @@ export function createShelf(app: App) {
     remove: action(async ({ id }: Entry) => {
       await autosave.flush();
       await store.remove(id);
-      if (id === current.peek()?.id) autosave.detach();
+      if (id === (current.peek() ?? left.peek())?.id) autosave.detach();
+      if (id === refusal.peek()?.entry?.id) refusal.value = undefined;
     }),
 
     erase: action(async () => {
       await autosave.flush();
       await store.erase();
       autosave.detach();
+      refusal.value = undefined;
       rememberInTab(null);
     }),
 
-    exportPresent() {
+    /** Where a refusal has left the page empty, the refused workspace is the present one. */
+    exportPresent: action(async () => {
       const workspace = app.snapshot();
-      const contents = { name: title(), state: stateOf(workspace), files: workspace.loaded?.sources ?? [] };
-      download(fileNameOf(contents.name, extension), "application/octet-stream", toFile(contents));
-    },
+      const refused = workspace.loaded || holdsWork(workspace) ? undefined : refusal.peek()?.contents;
+      const contents = refused ?? { name: title(), state: stateOf(workspace), files: workspace.loaded?.sources ?? [] };
+      deliver(contents.name, toFile(contents));
+    }),
+
+    exportRefused: action(async ({ contents }: Refusal) => deliver(contents.name, toFile(contents))),
+
+    exportStored: action(async (entry: Entry) => deliver(entry.name, recordsToFile(await recordsOf(entry)))),
 
     /** Opens an exported workspace without storing it. */
     import: action(async (file: File) => {
       if (file.size > maxFileBytes) throw new Error(`${file.name} is over the limit of 500 MB for a workspace.`);
-      const contents = fromFile(file.name, await file.text());
-      await show(await revive(contents), undefined, contents.name);
+      await bringIn({ contents: fromFile(file.name, await file.text()) });
     }),
   };
 }
 
-function contentsOf({ entry: { name, format }, state, files }: Records): Contents {
-  checkFormat(`“${name}”`, format);
-  return { name, state: checkState(`“${name}”`, JSON.parse(state)), files };
-}
+const deliver = (name: string, text: string) => download(fileNameOf(name, extension), "application/octet-stream", text);
 
-const settingsText = ({ settings, viewSettings }: Pick<Workspace, "settings" | "viewSettings">) =>
-  JSON.stringify([settings, viewSettings]);
+export const earlierName = (name: string) => `${name.slice(0, longestName - 10)} (earlier)`;
 
 const holdsWork = ({ loaded, book, portfolio }: Workspace) =>
   loaded ? !loaded.simulated : hasBook(book) || Object.keys(portfolio.weights).length > 0;

@@ -1,5 +1,6 @@
 import type { Engine, ReadNote, ReadWeightsRequest } from "tailgauge";
-import { problemOf } from "./runs";
+import { type Problem, problemOf } from "./runs";
+import type { Settings } from "./settings";
 import {
   type Book,
   emptyWorkspace,
@@ -88,6 +89,16 @@ export function withFileOptions(options: ReadOptions, file: string, patch: objec
   return { ...options, perFile: [...others, { ...own, ...patch, file }] };
 }
 
+/** Adds the answer to the reader's question, for the file that it asked about. */
+export function withAnswer(
+  options: ReadOptions,
+  question: Problem | undefined,
+  set: Record<string, unknown>,
+): ReadOptions {
+  const answer = typeof set.columns === "string" ? { ...set, columns: [set.columns] } : set;
+  return question?.file ? withFileOptions(options, question.file, answer) : { ...options, ...answer };
+}
+
 /** Puts what has arrived in its place, and turns to the view that shows it. */
 export function receive(before: Workspace, arrival: Arrival, amends = false): Workspace {
   let next = before.loaded?.simulated && arrival.loaded && !amends ? withoutSample(before) : before;
@@ -101,7 +112,17 @@ export function receive(before: Workspace, arrival: Arrival, amends = false): Wo
 
 /** Nothing of a sample, its position's value least of all, may pass for the user's own. */
 function withoutSample({ view, settings, viewSettings }: Workspace): Workspace {
-  return { ...emptyWorkspace, view, viewSettings, settings: { ...settings, value: undefined } };
+  return { ...emptyWorkspace, view, viewSettings, settings: withoutAmounts(settings) };
+}
+
+const withoutAmounts = (settings: Settings): Settings => ({ ...settings, value: undefined, dv01: undefined });
+
+/** Says so if the position's size has lapsed with the files that it was for. */
+export function lapsedAmounts(before: Workspace, next: Workspace): string[] {
+  if (before.loaded?.simulated || next.loaded?.simulated) return [];
+  const lapsed = (name: "value" | "dv01") => before.settings[name] !== undefined && next.settings[name] === undefined;
+  const labels = [lapsed("value") && "Value", lapsed("dv01") && "DV01"].filter(Boolean);
+  return labels.map((label) => `The ${label} was for the earlier position, and has been cleared.`);
 }
 
 const namesOf = (loaded?: Loaded) => loaded?.result.series.map(({ name }) => name) ?? [];
@@ -148,7 +169,23 @@ function replace(before: Workspace, loaded: Loaded): Workspace {
   const assets = series.every(({ kind }) => kind === "prices" || kind?.endsWith("returns"));
   const several = names.length > 1 && names.length === loaded.sources.length && assets;
   next.subject = several || (before.view === "portfolio" && names.length > 1) ? "portfolio" : "series";
+  if (before.loaded && !isSameSeries(before, next)) next.settings = withoutAmounts(next.settings);
   if (forecasts) next.view = "backtest";
   else if (before.view === "calculator") next.view = "risk";
   return next;
+}
+
+/** As when a file is downloaded again. Names would not tell: many files are data.csv, and many columns Close. */
+function isSameSeries(before: Workspace, next: Workspace): boolean {
+  if (before.subject !== next.subject || namesOf(before.loaded).length !== namesOf(next.loaded).length) return false;
+  const [old, now] = [historyOf(before), historyOf(next)];
+  const shared = [...old.keys()].filter((date) => now.has(date));
+  return shared.filter((date) => old.get(date) === now.get(date)).length > 0.9 * shared.length;
+}
+
+/** The values of the series in use, by date or else by row. */
+function historyOf({ loaded, series }: Workspace): Map<string | number, number> {
+  const values = loaded?.result.series.find(({ name }) => name === series)?.values ?? [];
+  const rows = Array.from(values, (value, row) => [loaded?.result.dates?.[row] ?? row, Number(value)] as const);
+  return new Map(rows.filter(([, value]) => !Number.isNaN(value)));
 }

@@ -1,6 +1,14 @@
-import { signal } from "@preact/signals";
+import { batch, signal } from "@preact/signals";
 import type { Engine } from "tailgauge";
-import { type Arrival, type Delivery, readDelivery, receive, withFileOptions } from "./arrival";
+import {
+  type Arrival,
+  type Delivery,
+  lapsedAmounts,
+  readDelivery,
+  receive,
+  withAnswer,
+  withFileOptions,
+} from "./arrival";
 import { type Problem, problemOf } from "./runs";
 import type { ReadOptions, Source, Workspace } from "./workspace";
 
@@ -14,6 +22,7 @@ interface Store {
 interface Receipt {
   arrival: Arrival;
   before: Workspace;
+  editionBefore: symbol;
 }
 
 const maxFileBytes = 100 * 2 ** 20;
@@ -24,6 +33,8 @@ export function createFiles(store: Store) {
   const reading = signal<string[] | undefined>(undefined);
   const failure = signal<{ error: Problem; delivery?: Delivery } | undefined>(undefined);
   const receipt = signal<Receipt | undefined>(undefined);
+  /** Changes whenever a file comes or goes, be it of series or of positions, and changes back on Undo. */
+  const edition = signal(Symbol());
   let control: AbortController | undefined;
   let diversion: { extension: string; take(file: File): Promise<unknown> } | undefined;
 
@@ -45,9 +56,16 @@ export function createFiles(store: Store) {
       if (signal.aborted) return;
       const before = store.snapshot();
       if (delivery.amends && arrival.loaded) arrival.loaded.simulated = before.loaded?.simulated;
-      const next = receive(before, arrival, delivery.amends);
-      store.restore(finish?.(next) ?? next);
-      receipt.value = delivery.amends && !arrival.book && !arrival.portfolio ? undefined : { arrival, before };
+      const received = receive(before, arrival, delivery.amends);
+      const next = finish?.(received) ?? received;
+      const hasPositions = Boolean(arrival.book || arrival.portfolio);
+      const hasReceipt = hasPositions || !delivery.amends;
+      arrival.notes.push(...lapsedAmounts(before, next));
+      batch(() => {
+        store.restore(next);
+        if (hasReceipt) receipt.value = { arrival, before, editionBefore: edition.peek() };
+        if (hasPositions || !haveSameFiles(before, next)) edition.value = Symbol();
+      });
     } catch (cause) {
       if (!signal.aborted) failure.value = { error: problemOf(cause), delivery };
     } finally {
@@ -92,9 +110,7 @@ export function createFiles(store: Store) {
     if (!delivery) return;
     if ("portfolio" in set || "units" in set)
       return deliver({ ...delivery, forWeights: { ...delivery.forWeights, ...set } });
-    if (typeof set.columns === "string") set.columns = [set.columns];
-    const options = error?.file ? withFileOptions(delivery.options, error.file, set) : { ...delivery.options, ...set };
-    await deliver({ ...delivery, options });
+    await deliver({ ...delivery, options: withAnswer(delivery.options, error, set) });
   }
 
   /** Reads another portfolio from the last file of weights. */
@@ -105,9 +121,12 @@ export function createFiles(store: Store) {
 
   /** Goes back to the workspace as it was before the last files. */
   function undo() {
-    const before = receipt.peek()?.before;
-    if (before) store.restore(before);
-    receipt.value = undefined;
+    const last = receipt.peek();
+    if (!last) return;
+    batch(() => {
+      store.restore(last.before);
+      edition.value = last.editionBefore;
+    });
   }
 
   /** Joins the last files to the ones that they replaced. */
@@ -121,6 +140,7 @@ export function createFiles(store: Store) {
     reading,
     failure,
     receipt,
+    edition,
     open,
     divert,
     add,
@@ -132,6 +152,11 @@ export function createFiles(store: Store) {
     undo,
     joinInstead,
   };
+}
+
+function haveSameFiles(...workspaces: [Workspace, Workspace]): boolean {
+  const [before = [], next = []] = workspaces.map(({ loaded }) => loaded?.sources);
+  return before.length === next.length && before.every((source, i) => source === next[i]);
 }
 
 const namesOf = (inputs: readonly { name: string }[]) => inputs.map(({ name }) => name);
@@ -147,7 +172,7 @@ async function sourcesOf(inputs: readonly (File | Source)[], present: readonly S
   return sources;
 }
 
-async function bytesOf(file: File): Promise<Uint8Array> {
+export async function bytesOf(file: File): Promise<Uint8Array> {
   if (file.size > maxFileBytes) {
     throw new Error(`${file.name} is over the limit of 100 MB. Remove the rows or columns that you do not need.`);
   }

@@ -1,4 +1,4 @@
-/** The side panel's settings. An absent one takes the engine's default. None of them holds data. */
+/** The side panel's settings. An absent one takes the engine's default. Only value and dv01 tell of a position. */
 export interface Settings {
   /** The level of the headline's VaR. */
   confidence: number;
