@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { fromRoot, readText } from "./files";
@@ -23,7 +24,7 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
     minify: true,
     charset: "ascii",
     loader: { ".svg": "dataurl" },
-    plugins: [virtualModules],
+    plugins: [virtualModules, fixedChartLocale],
     logLevel: "warning",
     ...options,
     write: false,
@@ -36,6 +37,16 @@ export async function bundle(entry: string, options: BuildOptions = {}): Promise
   const text = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
   return { script: text(".js"), styles: text(".css") };
 }
+
+/** As it loads, uPlot throws on a `navigator.language` that is not valid. The page's numbers are English anyway. */
+const fixedChartLocale: Plugin = {
+  name: "chart-locale",
+  setup(plugin) {
+    plugin.onLoad({ filter: /uPlot\.esm\.js$/ }, ({ path }) => ({
+      contents: `const navigator = { language: "en-US" };\n${readFileSync(path, "utf8")}`,
+    }));
+  },
+};
 
 const workers = new Map<string, Promise<Bundle>>();
 

@@ -1,13 +1,11 @@
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { findOnPath } from "./system";
 
 const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 const onMac = ["Chromium", "Google Chrome"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`);
 
 export function findChromium(): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return process.env.CHROMIUM || [...onPath, ...onMac].find((path) => existsSync(path));
+  return process.env.CHROMIUM || findOnPath(...names) || onMac.find((path) => existsSync(path));
 }
 
 /** For `chromium.launch`, and for `launchPersistentContext` where a test needs a profile that outlives a browser. */

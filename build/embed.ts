@@ -6,7 +6,7 @@ import { fingerprint, write } from "./files";
 export async function buildEmbed(site: string, packedWasm: string): Promise<void> {
   const carrier = `document.currentScript.dispatchEvent(new CustomEvent("tailgauge-engine",{detail:"${packedWasm}"}));\n`;
   const engine = `embed-engine-${fingerprint(carrier)}.js`;
-  const { script, styles } = await bundle("web/embed/main.tsx", { conditions: ["tailgauge-embed"] });
+  const { script, styles } = await bundle("web/embed/main.ts", { conditions: ["tailgauge-embed"] });
   write(`${site}/${engine}`, carrier);
   write(`${site}/embed.js`, `(function(EMBED){${script}})(${JSON.stringify({ styles, engine })});\n`);
   // The file that the manual's live examples read.

@@ -23,20 +23,25 @@ export interface ServerOptions {
   /** Answers that come before the folder's files, by path below the base; undefined means not found. */
   routes?: Record<string, string | Uint8Array | undefined>;
   types?: Record<string, string>;
+  /** Default: no-cache, under which a browser asks each time whether its copy still holds. */
+  cacheControl?: string;
 }
 
 export interface Server {
   url: string;
   /** The method and path of each request so far. */
   requests: string[];
+  /** The bytes of all the bodies sent so far. Nothing is compressed. */
+  bytesSent(): number;
   close(): Promise<void>;
 }
 
 /** Serves a folder on loopback, as a plain static host would: no CORS, no security headers. */
 export async function serve(folder: string, options: ServerOptions = {}): Promise<Server> {
-  const { port = 0, base = "/", routes = {} } = options;
+  const { port = 0, base = "/", routes = {}, cacheControl = "no-cache" } = options;
   const types = { ...contentTypes, ...options.types };
   const requests: string[] = [];
+  let sent = 0;
 
   async function answer(url: string, knownTag: string | undefined, response: ServerResponse): Promise<void> {
     const path = decodeURIComponent(new URL(url, "http://localhost").pathname).replace(/\/$/, "/index.html");
@@ -46,7 +51,12 @@ export async function serve(folder: string, options: ServerOptions = {}): Promis
     if (body === undefined) throw new Error("withheld");
     const tag = `"${fingerprint(body)}"`;
     const type = types[extname(name)] ?? "application/octet-stream";
-    response.writeHead(tag === knownTag ? 304 : 200, { "Content-Type": type, "Cache-Control": "no-cache", ETag: tag });
+    response.writeHead(tag === knownTag ? 304 : 200, {
+      "Content-Type": type,
+      "Cache-Control": cacheControl,
+      ETag: tag,
+    });
+    if (tag !== knownTag) sent += Buffer.byteLength(body);
     response.end(body);
   }
 
@@ -58,6 +68,7 @@ export async function serve(folder: string, options: ServerOptions = {}): Promis
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${base}`,
     requests,
+    bytesSent: () => sent,
     close: () => new Promise((closed) => server.close(() => closed()).closeAllConnections()),
   };
 }

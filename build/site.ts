@@ -23,19 +23,25 @@ function asset(name: string, content: string | Uint8Array) {
   return { url, integrity: `sha256-${sha256(content, "base64")}` };
 }
 
-async function buildHosted({ script, styles }: Bundle, wasm: Uint8Array): Promise<void> {
-  const [js, css, engine] = [asset("app.js", script), asset("app.css", styles), asset("tailgauge.wasm", wasm)];
-  const id = fingerprint([template, js.url, css.url, engine.url].join());
+const hashSource = (inline: string) => `'sha256-${sha256(inline, "base64")}'`;
+
+const startUp = (await bundle("web/app/start-up.ts", { target: "es2015" })).script.trim();
+
+async function buildHosted({ script, styles }: Bundle, packed: Uint8Array): Promise<void> {
+  // Not .gz, which some hosts have the browser unpack and others do not.
+  const [js, css, engine] = [asset("app.js", script), asset("app.css", styles), asset("tailgauge.bin", packed)];
+  const id = fingerprint([template, startUp, js.url, css.url, engine.url].join());
   const policy = policyTag({
-    "script-src": "'self' 'wasm-unsafe-eval'",
+    "script-src": `'self' ${hashSource(startUp)} 'wasm-unsafe-eval'`,
     "style-src": "'self'",
     "connect-src": "'self'",
     "worker-src": "'self' blob:",
   });
   const page = withHead(template, policy, [
+    `<script>${startUp}</script>`,
     `<link rel="stylesheet" href="${css.url}">`,
     `<script defer src="${js.url}"></script>`,
-    `<link id="tailgauge-wasm" rel="preload" as="fetch" crossorigin fetchpriority="low" href="${engine.url}" data-offline="sw.js?${id}">`,
+    `<meta id="tailgauge-wasm" name="tailgauge-wasm" content="${engine.url}" data-offline="sw.js?${id}">`,
   ]);
   write(`${site}/index.html`, page);
   const define = { BUILD: JSON.stringify({ id, page, assets: [js, css, engine] }) };
@@ -46,25 +52,25 @@ function buildSingleFile({ script, styles }: Bundle, packedWasm: string): void {
   // Within a script element, this sequence would change how the closing tag is parsed.
   const inline = script.replaceAll("<!--", "\\x3C!--");
   const policy = policyTag({
-    "script-src": `'sha256-${sha256(inline, "base64")}' 'wasm-unsafe-eval'`,
-    "style-src": `'sha256-${sha256(styles, "base64")}'`,
+    "script-src": `${hashSource(startUp)} ${hashSource(inline)} 'wasm-unsafe-eval'`,
+    "style-src": hashSource(styles),
     "connect-src": "'none'",
     "worker-src": "blob:",
   });
   const notices = `<!--\n${licenses().replaceAll("--", "-")}-->`;
   const scripts = `${notices}\n<script>${inline}</script>\n<script id="tailgauge-wasm" type="text/plain">${packedWasm}</script>`;
   const body = template.replace("<html", "<html data-single-file").replace("</body>", () => `${scripts}\n</body>`);
-  const page = withHead(body, policy, [`<style>${styles}</style>`]);
+  const page = withHead(body, policy, [`<script>${startUp}</script>`, `<style>${styles}</style>`]);
   write("dist/tailgauge.html", page);
   write(`${site}/tailgauge.html`, page);
 }
 
 const app = await bundle("web/app/main.tsx", { conditions: ["tailgauge-site"] });
-const wasm = readFileSync(fromRoot("dist/tailgauge.wasm"));
-const packedWasm = gzipSync(wasm).toString("base64");
+const packed = gzipSync(readFileSync(fromRoot("dist/tailgauge.wasm")), { level: 9 });
+const packedWasm = packed.toString("base64");
 
 rmSync(fromRoot(site), { recursive: true, force: true });
-await buildHosted(app, wasm);
+await buildHosted(app, packed);
 buildSingleFile(app, packedWasm);
 await buildEmbed(site, packedWasm);
 await buildManual(`${site}/docs`);

@@ -2,7 +2,7 @@
 import { compileBundled } from "#wasm";
 import type { Engine, EngineOptions } from "./api";
 import { startEngine } from "./engine";
-import { compileFrom } from "./wasm/fetch";
+import { compileFrom, requireFeatures } from "./wasm/fetch";
 import { webWorker } from "./web-worker";
 import source from "./worker?worker";
 
@@ -12,6 +12,7 @@ const spawn = webWorker(source);
 
 /** Loads the engine and starts its first worker. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  requireFeatures("WebAssembly", "Worker");
   // No worker starts before the module is in: the site then tightens the policy that its workers inherit.
   const module = await (options.wasmUrl ? compileFrom(options.wasmUrl) : compileBundled());
   return startEngine({ cores: navigator.hardwareConcurrency || 2, compile: async () => module, spawn }, options);

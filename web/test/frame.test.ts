@@ -28,7 +28,7 @@ test("the opening takes a drop before the engine has arrived, and a paste gives 
   const held = new Promise<void>((resolve) => {
     release = resolve;
   });
-  await page.route(/\.wasm/, (route) => held.then(() => route.continue()));
+  await page.route(/\.bin$/, (route) => held.then(() => route.continue()));
   await page.goto(server.url);
   await transfer(page, "drop", pricesCsv(200));
   await page.getByText("Reading dropped.csv").waitFor();

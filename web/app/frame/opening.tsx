@@ -43,6 +43,7 @@ export function Opening() {
           <textarea
             class="input"
             rows={1}
+            autocomplete="off"
             aria-label="Paste cells from a spreadsheet"
             placeholder="or paste cells from a spreadsheet"
             onPaste={(event) => openPasted(app, event)}

@@ -9,7 +9,10 @@ import { catalogueOf } from "../state/models";
 import type { ViewName } from "../state/workspace";
 import { views } from "../views";
 
-/** The element that a calculator lives in: it gives its children the state and the theme, and takes dropped files. */
+/**
+ * The element that a calculator lives in: it gives its children the state and the theme, and takes dropped files.
+ * Spelling is not checked in it, since some browsers send what is typed to a service for that.
+ */
 export function Root({ app, children }: { app: App; children: ComponentChildren }) {
   const [dragging, setDragging] = useState(false);
   useLayoutEffect(() => {
@@ -35,12 +38,15 @@ export function Root({ app, children }: { app: App; children: ComponentChildren 
         class={`tailgauge ${dragging ? "dragging" : ""}`}
         data-theme={app.dark.value ? "dark" : "light"}
         data-busy={app.busy}
+        spellcheck={false}
         onDragOver={drag}
         onDragLeave={drag}
         onDrop={drag}
       >
-        <Catalogue />
-        {children}
+        <Guarded what="The page">
+          <Catalogue />
+          {children}
+        </Guarded>
       </div>
     </AppContext.Provider>
   );
@@ -58,12 +64,23 @@ function Catalogue() {
 
 /** One view's results. If it fails to draw, the data and the other views are untouched. */
 export function ViewBody({ name }: { name: ViewName }) {
-  const [error, retry] = useErrorBoundary();
   const { Body } = views[name];
-  if (!error) return <Body />;
+  return (
+    <Guarded what="This view">
+      <Body />
+    </Guarded>
+  );
+}
+
+/** Says what went wrong in place of children that fail to draw. */
+function Guarded({ what, children }: { what: string; children: ComponentChildren }) {
+  const [error, retry] = useErrorBoundary();
+  if (!error) return <>{children}</>;
   return (
     <Notice tone="bad">
-      <p>This view could not be drawn ({String(error)}). Your data and settings are unchanged; please report this.</p>
+      <p>
+        {what} could not be drawn ({String(error)}). Your data and settings are unchanged; please report this.
+      </p>
       <div class="row">
         <Button onClick={retry}>Try again</Button>
       </div>

@@ -158,6 +158,7 @@ function Editor<Row>({ column, label, value, onChange }: EditorProps<Row>) {
   }
   const shared = {
     class: "input",
+    autocomplete: "off",
     "aria-label": label,
     value: value ?? "",
     onChange: ({ currentTarget: { value: text } }: { currentTarget: { value: string } }) => {

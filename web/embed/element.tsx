@@ -1,4 +1,3 @@
-// <tailgauge-calculator>. docs/embedding.md is its manual.
 import { render } from "preact";
 import { openSample } from "../app/samples";
 import { createApp } from "../app/state/app";
@@ -9,6 +8,7 @@ import { emptyWorkspace } from "../app/state/workspace";
 import * as attributes from "./attributes";
 import { announce, emitFailure } from "./events";
 import { Frame, type Look } from "./frame";
+import { containEvents, releaseSwallowed } from "./host";
 import { sourcesOf } from "./sources";
 
 /** A constructed sheet is shared by every element, and needs no allowance in the host's policy. */
@@ -19,7 +19,8 @@ const parsed = new Promise((done) =>
   document.readyState === "loading" ? addEventListener("DOMContentLoaded", done) : done(undefined),
 );
 
-class Calculator extends HTMLElement {
+/** <tailgauge-calculator>. */
+export class Calculator extends HTMLElement {
   static observedAttributes = attributes.allAttributes;
 
   readonly #app = createApp(sharedEngine);
@@ -41,6 +42,7 @@ class Calculator extends HTMLElement {
     const shadow = this.attachShadow({ mode: "open" });
     shadow.adoptedStyleSheets = [sheet];
     shadow.append(this.#mount);
+    containEvents(shadow);
     new MutationObserver(() => this.#changed("src")).observe(this, {
       childList: true,
       characterData: true,
@@ -49,6 +51,7 @@ class Calculator extends HTMLElement {
   }
 
   connectedCallback() {
+    void parsed.then(() => releaseSwallowed(this));
     this.#sighting.observe(this);
   }
 
@@ -146,6 +149,3 @@ class Calculator extends HTMLElement {
     render(<Frame app={this.#app} {...this.#look} />, this.#mount);
   }
 }
-
-// A page may well include the script once for each example.
-if (!customElements.get("tailgauge-calculator")) customElements.define("tailgauge-calculator", Calculator);
