@@ -19,10 +19,10 @@ SDK_SOURCES := package.json $(call sources,web/sdk) $(wildcard build/*.ts)
 # Narrow a target with these, as in `make test-go PKG=./engine/internal/law`.
 PKG ?= ./...
 FILES ?= .
-T ?= $(sort $(shell find web build -name '*.test.ts'))
+T ?= $(sort $(shell find web build -name '*.test.ts' ! -path '*/elsewhere/*'))
 
 .DELETE_ON_ERROR:
-.PHONY: api build help run cli package dist generate drift test test-go test-wasm test-web chromium lint lint-go lint-web types format bench screenshot clean
+.PHONY: api build help run cli package dist generate drift test test-go test-wasm test-web test-elsewhere chromium lint lint-go lint-web types format bench screenshot clean
 
 build: cli dist/tailgauge.html ## build the command line, the site and the single file into dist/
 
@@ -42,7 +42,7 @@ dist: build ## zip the site into dist/tailgauge-site.zip
 generate: dist/.stamp ## write the TypeScript types and docs/reference.md from the Go structs
 	$(TS) build/reference.ts
 
-test: lint test-go test-wasm test-web ## run every check and test
+test: lint test-go test-wasm test-web ## run the checks and tests, but for test-elsewhere
 
 test-go: ## run the Go tests natively (PKG=...)
 	go test $(PKG)
@@ -53,6 +53,10 @@ test-wasm: ## run the Go tests under js/wasm (PKG=...)
 
 test-web: build chromium ## run the tests in Node and Chromium (T=FILE)
 	$(TS) --test --test-concurrency=1 --test-reporter=spec $(T)
+
+test-elsewhere: build chromium ## run the tests in Firefox, WebKit and MkDocs (Linux)
+	@$(TS) build/install-elsewhere.ts
+	$(TS) --test --test-concurrency=1 --test-reporter=spec web/test/elsewhere/*.test.ts
 
 chromium: $(MODULES)
 	@$(TS) build/install-chromium.ts

@@ -168,6 +168,31 @@ test("a mistake is shown in place of figures, and sent as an event", async (t) =
   assert.equal(await page.getByTestId("headline").count(), 0);
 });
 
+test("text that a misplaced end tag leaves inside an element is shown after it", async (t) => {
+  // The first two are as Pandoc 2.17 writes an element with inline data.
+  const open = (id: string) => `<tailgauge-calculator id="${id}">\n${inline}\n<p></tailgauge-calculator></p>`;
+  const selfClosed = '<tailgauge-calculator id="c" view="calculator" />';
+  const { page } = await host(t, `${open("a")}<p>One</p>${open("b")}<p>Two</p>${selfClosed}<h2>Three</h2><p>Four</p>`);
+  for (const id of ["a", "b", "c"]) assert.equal((await next(page, id)).type, "result");
+  const shown = await page.locator("body > :not(tailgauge-calculator, :empty)").allInnerTexts();
+  assert.deepEqual(shown, ["Host", "One", "Two", "Three", "Four"]);
+});
+
+test("as a module, the script finds the engine beside itself", async (t) => {
+  const index = `<script type="module" src="../embed.js"></script>${element("a", "", inline)}`;
+  const [site, page] = await Promise.all([serveSite(t, { routes: { "notes/index.html": index } }), newPage(t)]);
+  await page.goto(`${site.url}notes/`);
+  assert.match(await headline(page), /\d%/);
+});
+
+test("in a browser that cannot run it, the element says so", async (t) => {
+  const index = `<script src="embed.js"></script>${element("a", "")}`;
+  const [site, page] = await Promise.all([serveSite(t, { routes: { "index.html": index } }), newPage(t)]);
+  await page.addInitScript("delete CSSStyleSheet.prototype.replaceSync");
+  await page.goto(site.url);
+  assert.match(await page.locator("#a").evaluate((node) => node.shadowRoot?.textContent ?? ""), /could not start/);
+});
+
 test("it works in an iframe, sandboxed or not", async (t) => {
   const { page } = await host(t, element("a", "", inline), "framed.html");
   const frames = page.mainFrame().childFrames();

@@ -12,9 +12,7 @@ import { pricesCsv } from "./market";
 import { enter, openWith, settled, turnTo } from "./page";
 import { loadPrices, saveDesk, setValue, shortPrices, showsValue } from "./saving";
 import { exampleFiles, scratchFolder } from "./scratch";
-import { assets, siteAndPage, visit } from "./site";
-
-const singleFile = pathToFileURL(fromRoot("dist/tailgauge.html")).href;
+import { assets, singleFile, siteAndPage, visit } from "./site";
 
 /** Runs in the page. Links that lead away from the site, and fields whose text the browser would check or keep. */
 function looseEnds(): string[] {

@@ -1,11 +1,14 @@
 // Steps that the tests of privacy, hosting and start-up share.
 import assert from "node:assert/strict";
 import type { TestContext } from "node:test";
+import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
-import { filesUnder } from "../../build/files";
+import { filesUnder, fromRoot } from "../../build/files";
 import type { Server, ServerOptions } from "../../build/server";
 import { chooseFiles, newPage, serveSite } from "./browser";
 import { shortPrices } from "./saving";
+
+export const singleFile = pathToFileURL(fromRoot("dist/tailgauge.html")).href;
 
 /** The page's styles, script and engine. */
 export const assets = filesUnder("dist/site").filter((name) => /^(app|tailgauge)-/.test(name));
