@@ -117,6 +117,17 @@ test("neither a file of positions nor the removal of a file changes what is save
   assert.deepEqual(await stored(page), before);
 });
 
+test("nor does a new reading of the same file, where that would drop the weights", async (t) => {
+  const { page } = await openSite(t);
+  await chooseFiles(page, { "prices.csv": shortPrices(["A", "B", "C"]), "w.csv": "Ticker,Weight\nA,0.7\nB,0.3" });
+  await page.getByRole("table", { name: "Holdings" }).waitFor();
+  await turnTo(page, "Data");
+  await saveAs(page, "Desk");
+  await page.getByRole("checkbox", { name: "B", exact: true }).click();
+  await button(page, "Update “Desk”").waitFor();
+  assert.deepEqual((await stored(page)).Desk?.state.portfolio.weights, { A: 0.7, B: 0.3 });
+});
+
 /** Opens the page on the fixture's database, as altered. It holds weights, a book and a Value of 100,000. */
 async function openAltered(t: TestContext, change: { file?: string; state?: object | string }) {
   const database = JSON.parse(readText("web/test/fixtures/format-2.database.json"));

@@ -3,6 +3,7 @@ import type { Engine } from "tailgauge";
 import {
   type Arrival,
   type Delivery,
+  hasFirstWeights,
   lapsedAmounts,
   readDelivery,
   receive,
@@ -33,7 +34,7 @@ export function createFiles(store: Store) {
   const reading = signal<string[] | undefined>(undefined);
   const failure = signal<{ error: Problem; delivery?: Delivery } | undefined>(undefined);
   const receipt = signal<Receipt | undefined>(undefined);
-  /** Changes whenever a file comes or goes, be it of series or of positions, and changes back on Undo. */
+  /** Changes whenever a file comes or goes, or reading replaces the positions, and changes back on Undo. */
   const edition = signal(Symbol());
   let control: AbortController | undefined;
   let diversion: { extension: string; take(file: File): Promise<unknown> } | undefined;
@@ -59,12 +60,14 @@ export function createFiles(store: Store) {
       const received = receive(before, arrival, delivery.amends);
       const next = finish?.(received) ?? received;
       const hasPositions = Boolean(arrival.book || arrival.portfolio);
+      // As when a column that they name is no longer read.
+      const losesWeights = next.portfolio !== before.portfolio && !hasFirstWeights(before);
       const hasReceipt = hasPositions || !delivery.amends;
       arrival.notes.push(...lapsedAmounts(before, next));
       batch(() => {
         store.restore(next);
         if (hasReceipt) receipt.value = { arrival, before, editionBefore: edition.peek() };
-        if (hasPositions || !haveSameFiles(before, next)) edition.value = Symbol();
+        if (hasPositions || losesWeights || !haveSameFiles(before, next)) edition.value = Symbol();
       });
     } catch (cause) {
       if (!signal.aborted) failure.value = { error: problemOf(cause), delivery };
