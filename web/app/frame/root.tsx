@@ -59,7 +59,12 @@ function Catalogue() {
   useLayoutEffect(() => {
     if (run.fresh) app.models.value = catalogueOf(run.fresh);
   }, [run.fresh]);
-  return run.error ? <ProblemNotice error={run.error} onRetry={run.restart} /> : null;
+  if (!run.error) return null;
+  return (
+    <div class="engine-problem">
+      <ProblemNotice error={run.error} onRetry={run.restart} />
+    </div>
+  );
 }
 
 /** One view's results. If it fails to draw, the data and the other views are untouched. */

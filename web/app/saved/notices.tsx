@@ -24,7 +24,9 @@ export function WorkspaceNotices({ shelf }: Props) {
       <Misread shelf={shelf} />
       <OtherFiles shelf={shelf} />
       {justSaved.value && shelf.current.value && shelf.persistence.granted.value === false && (
-        <Line tone="caution" text={mayBeCleared} onDismiss={() => (justSaved.value = false)} />
+        <Line tone="caution" text={mayBeCleared} onDismiss={() => (justSaved.value = false)}>
+          <Button onClick={shelf.exportPresent}>Export a copy</Button>
+        </Line>
       )}
       {displaced.value.map((workspace) => (
         <Line
@@ -92,7 +94,7 @@ function OtherFiles({ shelf }: Props) {
   const { name } = entry;
   const adds = shelf.onlyAdds();
   const offer = adds ? "" : ` Updating it keeps the saved version as “${earlierName(name)}”.`;
-  const text = `The files have changed, so this work is not being saved. “${name}” is as you left it.${offer}`;
+  const text = `The data has changed, so this work is not being saved. “${name}” is as you left it.${offer}`;
   const disabled = shelf.working.value > 0;
   return (
     <Line tone="caution" text={text} onDismiss={shelf.forgetLeft}>
