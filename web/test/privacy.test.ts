@@ -144,13 +144,14 @@ test("the policy is in force again on a later visit, which the service worker se
   );
 });
 
-test("the policy leads each page, and the service worker can be read and takes no messages", () => {
+test("the policy leads each page, and what it cannot bind is unused or takes no messages", () => {
   for (const name of ["index.html", "tailgauge.html"]) {
     assert.match(
       readText(`dist/site/${name}`),
       /<head>\s*<meta charset[^>]*>\s*<meta http-equiv="Content-Security-Policy"/,
     );
   }
+  assert.doesNotMatch(readText("dist/tailgauge.html"), /RTCPeerConnection|dns-prefetch|preconnect/);
   const worker = readText("dist/site/sw.js");
   const heard = [...worker.matchAll(/scope\.addEventListener\("(\w+)"/g)].map(([, type]) => type);
   assert.deepEqual(heard, ["install", "activate", "fetch"]);
