@@ -24,7 +24,8 @@ test("the calculator needs no data, follows its controls, and keeps them in the 
   await page.getByRole("textbox", { name: "b", exact: true }).fill("0");
   await page.getByRole("slider", { name: "lambda" }).fill("-1");
   await says("more than 6.635"); // χ²(1) at 99%
-  await page.waitForURL(/lambda/);
+  // The address follows a moment later, and may first show the steps before.
+  await page.waitForURL(({ hash }) => decodeURIComponent(hash).includes("calculator.lambda=[-1]"));
   await page.reload();
   await says("more than 6.635");
   assert.deepEqual(await accessibilityFaults(page), []);
