@@ -78,6 +78,7 @@ type dateCells struct {
 // settleDays turns a column of dates into days, noDay where a cell is none. One order of day and month holds for
 // the whole column. A history's dates also have to advance regularly, which expiries need not.
 func (r *reading) settleDays(cells dateCells, history bool) ([]int32, error) {
+	r.settleEra(cells)
 	open := slices.IndexFunc(cells.stamps, func(s stamp) bool { return s.form == numbered || s.form == namedMonth && s.c < 100 })
 	if open < 0 {
 		days, _ := daysIn(cells.stamps, dmy)
@@ -221,6 +222,7 @@ func (r *reading) settleCenturies(stamps []stamp, days []int32, order int) []int
 	if days[first] != noDay {
 		r.note("Years have two digits; the first is taken as %s.", table.FormatDay(int(days[first]))[:4])
 	}
+	r.checkWeekdays(days)
 	return days
 }
 

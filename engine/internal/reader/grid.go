@@ -107,6 +107,8 @@ func unquote(s string) string {
 	return trim(s)
 }
 
+func inQuotes(cell string) string { return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"` }
+
 func tooManyCells() error {
 	return fault.New(fault.TooLarge, "It has over 20 million cells, which is the limit. Keep fewer columns or rows.")
 }
@@ -203,7 +205,7 @@ func spacedDateLength(text string) int {
 	if parts := strings.SplitN(head, " ", 4); strings.ContainsFunc(head, unicode.IsLetter) {
 		for n := min(len(parts), 3); n >= 2; n-- {
 			date := strings.Join(parts[:n], " ")
-			if s := parseStamp(date); s.form == namedMonth || s.form == monthOnly && n == 2 {
+			if s := scanStamp(narrow(date)); s.form == namedMonth || s.form == monthOnly && n == 2 {
 				return len(date)
 			}
 		}
@@ -229,7 +231,7 @@ func (g *grid) transposed(from int) (*grid, error) {
 	for column := range g.width(from) {
 		for row := from; row < g.height(); row++ {
 			if cell := g.cell(row, column); g.quoted(row, column) || strings.ContainsAny(cell, "\t\"") {
-				text.WriteString(`"` + strings.ReplaceAll(cell, `"`, `""`) + `"`)
+				text.WriteString(inQuotes(cell))
 			} else {
 				text.WriteString(cell)
 			}

@@ -165,16 +165,19 @@ func (h headings) nameColumns(numeric []int) []column {
 	}
 	partners := h.partnerRow(numeric, names)
 	columns, taken := make([]column, len(numeric)), map[string]bool{}
+	repeated, divided := repeats(names), dividedPartners(partners, names)
 	for i, index := range numeric {
 		c := column{index: index, heading: names[i]}
 		c.role, c.asset = splitLabel(c.heading)
 		if partners != nil && partners[i] != "" {
 			if partnerRole := roles[term(partners[i])]; roles[term(c.heading)] == unknownRole && partnerRole > identifier {
 				c.role, c.asset = partnerRole, c.heading
-			} else if c.asset == "" || c.role == unknownRole {
-				c.asset = partners[i]
+			} else if c.asset == "" || c.role == unknownRole || repeated && !divided[partners[i]] {
+				c.asset = partners[i] // the other word of "Trade Close" names no asset
+			} else if repeated {
+				c.asset = partners[i] + " " + c.asset
 			}
-			if repeats(names) {
+			if repeated {
 				c.heading = trim(partners[i] + " " + c.heading)
 			}
 		}
@@ -187,6 +190,18 @@ func (h headings) nameColumns(numeric []int) []column {
 		columns[i] = c
 	}
 	return columns
+}
+
+// dividedPartners finds those under which the headings name several assets or sources, as "Bid Close" and "Ask Close" do.
+func dividedPartners(partners, names []string) map[string]bool {
+	divided, named := map[string]bool{}, map[string]string{}
+	for i, partner := range partners {
+		if r, asset := splitLabel(names[i]); r != unknownRole && asset != "" {
+			divided[partner] = divided[partner] || named[partner] != "" && named[partner] != asset
+			named[partner] = asset
+		}
+	}
+	return divided
 }
 
 func repeats(names []string) bool {

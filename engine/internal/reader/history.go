@@ -115,6 +115,7 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 		}
 		s := series{name: names[i], priced: c.role > anyValue}
 		s.hints = table.Hints{Name: c.heading, Percent: n.how&percent != 0, Currency: n.how&currency != 0}
+		s.hints.Coded = !s.priced && isSeriesCode(t, names[i])
 		if c.role >= anyValue && c.asset == "" || c.heading == "" {
 			s.hints.Name = "" // "Price" heads yields too
 			c.context += " " + names[i]
@@ -130,7 +131,7 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 			if s.name, s.hints.Name = groups.names[id], groups.names[id]; s.name == "" {
 				continue
 			}
-			if c.role < anyValue {
+			if s.hints.Coded = !s.priced && isSeriesCode(t, s.name); c.role < anyValue {
 				s.hints.Name += " " + c.heading
 			}
 			if len(picked) > 1 {

@@ -81,7 +81,30 @@ var smallFiles = []struct {
 	{text: "Date,a ¶ 2020-01-02,1 ¶ Date,a ¶ 2020-01-03,2", want: "a:prices[1 2]"},
 	{text: `Date,"a ¶ b",c ¶ 2020-01-02,1,"2 ¶ 2020-01-03,3,4`, want: "a b:prices[1 3] c:prices[NaN 4]", warns: "skipped-rows"},
 	{text: "Date,Symbol,Close ¶ 2020-01-02,A,1 ¶ 2020-01-02,B,5 ¶ 2020-01-03,B,6", want: "A:prices[1 NaN] B:prices[5 6]"},
+	{text: "d,a ¶ 99/12/30,5 ¶ 99/12/31,6 ¶ 100/01/03,7", want: "2010-12-30..2011-01-03 a:prices[5 6 7]"},
+	{text: "d,a ¶ H31.4.25,5 ¶ H31.4.26,6 ¶ R1.5.7,7", want: "2019-04-25..2019-05-07 a:prices[5 6 7]"},
+	{text: "日期,a ¶ 1090102,5 ¶ 1090103,6 ¶ 1090106,7", want: "2020-01-02..2020-01-06 a:prices[5 6 7]"},
+	{text: "Date,Time,a ¶ 2020-01-02,16.00.00,6 ¶ 2020-01-02,9.30.00,5 ¶ 2020-01-03,16.00.00,7", want: "a:prices[6 7]"},
+	{text: "d,a ¶ 2020. 1. 2 오후 3:30,6 ¶ 2020. 1. 2 오전 9:00,5 ¶ 2020. 1. 3 오후 3:30,7", want: "a:prices[6 7]"},
+	{text: "02-Jan-2020 10.50 ¶ 03-Jan-2020 10.25 ¶ 06-Jan-2020 11.15", want: "2020-01-02..2020-01-06 file:prices[10.5 10.25 11.15]"},
+	{text: "2020-01-02 10.50 ¶ 2020-01-03 10.25 ¶ 2020-01-06 11.15", want: "2020-01-02..2020-01-06 file:prices[10.5 10.25 11.15]"},
+	{text: ",A,B,C ¶ Date,Trade Close,Trade Close,Mid Price ¶ 2020-01-02,1,2,3", want: "A:prices[1] B:prices[2] C:prices[3]"},
+	{text: ",A,,B, ¶ Date,Trade Close,Trade Volume,Trade Close,Trade Volume ¶ 2020-01-02,1,70,2,80", want: "02 A:prices[1] B:prices[2]"},
+	{text: ",X,,Y, ¶ Date,A Close,B Close,A Close,B Close ¶ 2020-01-02,1,2,3,4", want: "X A:prices[1] X B:prices[2] Y A:prices[3] Y B:prices[4]"},
+	{text: "firm,d,p ¶ 17,2020-01-02,1.5 ¶ 17,2020-01-03,1.6 ¶ 4,2020-01-02,8.5 ¶ 4,2020-01-03,8.25", want: "17:prices[1.5 1.6] 4:prices[8.5 8.25]"},
+	{text: "d,p,no ¶ 2020-01-02,1.5,007 ¶ 2020-01-02,8.5,012 ¶ 2020-01-03,1.6,007 ¶ 2020-01-03,8.25,012", want: "007:prices[1.5 1.6] 012:prices[8.5 8.25]"},
+	{text: "d,no,p ¶ 2020-01-02,7,1.5 ¶ 2020-01-03,12,8.5", options: bySeries(SeriesOptions{KeyColumn: "no"}), want: "7:prices[1.5 NaN] 12:prices[NaN 8.5]"},
+	{text: "Acme fund ¶ Year," + twelveMonths + ",YTD ¶ 2021,3%,-1%,,,,,,,,,,,2% ¶ 2020*,,,,,,,,,,,1.5%,-2%,-0.5% ¶ Average,3%,-1%,,,,,,,,,1.5%,-2%,",
+		want: "2020-11-01..2021-02-01 file:percent-returns[1.5 -2 3 -1]"},
+	{text: ";1;2;3;4;5;6;7;8;9;10;11;12 ¶ 2020;1,5;-2;;;;;;;;;;0,5", want: "2020-01-01..2020-12-01 file:percent-returns[1.5 -2 0.5]"},
+	{text: "Year,," + twelveMonths + " ¶ 2020,Fund,1%,-2% ¶ ,Index,3%,-4% ¶ 2021,Fund,5% ¶ ,Index,6%", want: "Fund:percent-returns[1 -2 5] Index:percent-returns[3 -4 6]"},
+	{text: "A ¶ ," + twelveMonths + " ¶ 2020,1%,-2% ¶ B ¶ ," + twelveMonths + " ¶ 2020,3%,-4%", want: "A:percent-returns[1 -2] B:percent-returns[3 -4]"},
+	{text: ",2020,2021 ¶ Jan,1%,-3% ¶ Feb,2%, ¶ Mar ¶ Apr ¶ May ¶ Jun ¶ Jul ¶ Aug ¶ Sep ¶ Oct ¶ Nov ¶ Dec,-4%, ¶ Year,-1%,-3%",
+		want: "2020-01-01..2021-01-01 file:percent-returns[1 2 -4 -3]"},
+	{text: "Year," + twelveMonths + " ¶ 2020,1%,2% ¶ 2021,-3%,4%", options: bySeries(SeriesOptions{DateColumn: "Year"}), want: "Jan:percent-returns[1 -3]"},
 }
+
+const twelveMonths = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
 
 func TestSmallFiles(t *testing.T) {
 	for _, c := range smallFiles {
@@ -91,7 +114,7 @@ func TestSmallFiles(t *testing.T) {
 		} else if got := summary(data); !strings.Contains(got, c.want) {
 			t.Errorf("%s:\n got %s\nwant %s", c.text, got, c.want)
 		}
-		if c.warns != "" && !slices.ContainsFunc(report.Warnings, func(w fault.Warning) bool { return w.Code == c.warns }) {
+		if c.warns != "" && !warns(report, c.warns) {
 			t.Errorf("%s: got the warnings %v, want %s", c.text, report.Warnings, c.warns)
 		}
 	}
@@ -120,6 +143,10 @@ var refusedFiles = []struct {
 	{"Date,a ¶ 2-Jan,5 ¶ 3-Jan,6 ¶ 6-Jan,7", fault.Unreadable, "", "no year"},
 	{"Date,a ¶ 3 Brumaire 12,5 ¶ 2 Brumaire 12,6", fault.Unreadable, "dateColumn", "Brumaire"},
 	{"d,a ¶ 2020-01-02,1 ¶ 2020-01-02,2 ¶ 2020-01-02,3 ¶ 2020-01-02,4", fault.Ambiguous, "repeats", "2020-01-02"},
+	{"Year,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Jan,Feb,Mar ¶ 2020,1,2,3,4,5,6,7,8,9,10,11,12", fault.Unreadable, "", "January to December"},
+	{strings.ReplaceAll("Year,"+twelveMonths+",YTD", ",", " ") + " ¶ 2020 1.5 2.5 4.0", fault.Unreadable, "", "matched to the months"},
+	{"d,age,paid ¶ 2020-01-02,31,5 ¶ 2020-01-02,45,9 ¶ 2020-01-03,52,2 ¶ 2020-01-03,31,4 ¶ 2020-01-06,45,7 ¶ 2020-01-06,60,1 ¶ 2020-01-07,52,3 ¶ 2020-01-07,60,8",
+		fault.Ambiguous, "repeats", "2020-01-02"},
 	{"Underlying,Type,Qty,Strike ¶ A,call,1,100", fault.BadRequest, "book", "option"},
 	{"Ticker,Weight ¶ A,0.4 ¶ B,0.6", fault.BadRequest, "weights", "holdings"},
 	{"A 40% ¶ B 60%", fault.BadRequest, "weights", "names"},

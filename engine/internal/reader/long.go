@@ -98,13 +98,22 @@ func (r *reading) findGrouping(t *sheet) (*grouping, error) {
 	if len(t.timelines) != 1 {
 		return nil, nil
 	}
-	candidates := r.keyCandidates(t)
+	candidates, losses := r.keyCandidates(t), r.Kind == table.Losses || slices.ContainsFunc(labelsOf(t.columns), table.NamesLosses)
+	var best *grouping
+	if r.KeyColumn == "" && !losses {
+		best = r.bestGrouping(t, candidates)
+	}
+	for _, c := range t.columns { // any column of numbers may turn out to be the key, or be named as it
+		if !slices.Contains(candidates, c.index) && (best != nil && slices.Contains(best.columns, c.index) ||
+			slices.Contains(strings.Split(r.KeyColumn, keyJoiner), cmp.Or(t.headings.of(c.index), columnLabel(c.index)))) {
+			candidates = append(candidates, c.index)
+		}
+	}
 	var labels []string
 	for _, index := range candidates {
 		labels = append(labels, cmp.Or(t.headings.of(index), columnLabel(index)))
 	}
 	labels = append(labels, none)
-	var best *grouping
 	switch {
 	case r.KeyColumn == none:
 		r.choice("keyColumn", none, labels, "Each column is one series.")
@@ -118,8 +127,6 @@ func (r *reading) findGrouping(t *sheet) (*grouping, error) {
 			columns = append(columns, candidates[at])
 		}
 		best = r.groupBy(t, columns...)
-	case r.Kind != table.Losses && len(candidates) > 0 && !slices.ContainsFunc(labelsOf(t.columns), table.NamesLosses):
-		best = r.bestGrouping(t, candidates)
 	}
 	if best == nil {
 		return nil, nil
@@ -165,6 +172,9 @@ func (r *reading) keepCloses(g *grouping) {
 
 // bestGrouping takes the column, or else the pair of columns, that leaves the fewest rows sharing a date.
 func (r *reading) bestGrouping(t *sheet, candidates []int) *grouping {
+	if len(candidates) == 0 && t.timelines[0].oneADay {
+		return nil
+	}
 	clashes := t.timelines[0].clashes(make([]int32, len(t.rows)), 1)
 	if 20*clashes <= len(t.rows) {
 		return r.successiveTickers(t, candidates, clashes)
@@ -189,9 +199,29 @@ func (r *reading) bestGrouping(t *sheet, candidates []int) *grouping {
 		}
 	}
 	if best == nil || 10*best.clashes > clashes {
-		return nil
+		return r.numberedGrouping(t, clashes)
 	}
 	return best
+}
+
+// numberedGrouping finds a key among columns of numbers whose headings say nothing. Amounts also differ within a date,
+// so a key must tell nearly all rows apart, and either come back date after date or keep its rows together.
+func (r *reading) numberedGrouping(t *sheet, clashes int) *grouping {
+	const tried = 6
+	moments := len(t.rows) - clashes
+	for _, c := range t.columns[:min(len(t.columns), tried)] {
+		if c.role > identifier || len(t.columns) == 1 {
+			continue
+		}
+		g := r.groupBy(t, c.index)
+		if g == nil || 100*g.clashes > clashes || 2*len(g.names) > len(t.rows) {
+			continue
+		}
+		if 2*len(t.rows)/len(g.names) > moments || len(slices.Compact(slices.Clone(g.ids))) == len(g.names) {
+			return g
+		}
+	}
+	return nil
 }
 
 // successiveTickers keeps the histories of different tickers apart even where they hardly overlap.

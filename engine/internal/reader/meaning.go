@@ -87,6 +87,7 @@ func (r *reading) settleKinds(all []series, step string) {
 		}
 	}
 	agreeOnPercent(all)
+	proven := unitsFromPrices(all)
 	byKind, doubts := map[string][]string{}, map[string][]string{}
 	for i := range all {
 		s := &all[i]
@@ -94,7 +95,7 @@ func (r *reading) settleKinds(all []series, step string) {
 			s.kind = asked
 		} else if r.Kind != "" {
 			s.kind = r.Kind
-		} else if doubt := table.Doubt(s.values, s.hints, s.kind); doubt != "" && !forecasts {
+		} else if doubt := table.Doubt(s.values, s.hints, s.kind); doubt != "" && !forecasts && !proven[i] {
 			doubts[doubt] = append(doubts[doubt], s.name)
 		}
 		if s.kind == table.Prices && r.Placeholders != keepValues {
@@ -109,7 +110,7 @@ func (r *reading) settleKinds(all []series, step string) {
 		}
 	}
 	for _, doubt := range slices.Sorted(maps.Keys(doubts)) {
-		if names := doubts[doubt]; 2*len(names) >= len(all) { // otherwise the rest of the file settles it
+		if names := doubts[doubt]; 2*len(names) >= len(all) || table.StandsAlone(doubt) { // otherwise the rest of the file settles it
 			r.warn("uncertain-kind", "The values of %s were taken as %s. Check that, and state the {kind}.", fault.List(names), doubt)
 		}
 	}
@@ -165,7 +166,7 @@ func agreeOnPercent(all []series) {
 		return
 	}
 	for i, s := range all {
-		impossible := kind == table.Returns && slices.ContainsFunc(s.values, func(x float64) bool { return x < -1 })
+		impossible := kind == table.Returns && table.TooLowForFractions(s.values, s.hints)
 		if open(s) && !impossible || fold(s.name) == "rf" {
 			all[i].kind = kind
 		}

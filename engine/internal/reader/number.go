@@ -258,9 +258,19 @@ func withoutUnit(s string) string {
 
 var missingWords = setOf("na n/a n.a. n.a nan nat null none nil nd n/d n.d. nc n.c. missing <na> (na) k.a. s/d n.v. \\n ? x .. ... undefined")
 
+// isErrorCode knows what a spreadsheet shows where a formula failed: #N/A, #REF!, ####.
+func isErrorCode(s string) bool {
+	return len(s) > 1 && s[0] == '#' && (s[1] < 'a' && s[1] > '9' || s[1] == '#') || strings.HasPrefix(s, "$$ER")
+}
+
+// standsForNumber also takes an error code that no heading such as #Shares could be.
+func standsForNumber(s string) bool {
+	return isNumber(s) || isErrorCode(s) && (strings.ContainsAny(s[1:], "/!?#") || s == "#NV")
+}
+
 // isMissing knows the spellings of "no value", and spreadsheets' error codes.
 func isMissing(s string) bool {
-	if s == "" || s[0] == '#' && len(s) > 1 && (s[1] < 'a' && s[1] > '9' || s[1] == '#') || strings.HasPrefix(s, "$$ER") {
+	if s == "" || isErrorCode(s) {
 		return true
 	}
 	return len(s) <= 12 && !isDigit(s[0]) && (strings.Trim(s, "-–—−.:$€%* ") == "" || missingWords[strings.ToLower(s)])

@@ -75,7 +75,7 @@ func (r *reading) findListing() *listing {
 	const widest = 500
 	best, most := &listing{heading: -1}, 0
 	for row := range min(r.height(), deepestHeading) {
-		if r.width(row) > widest || slices.ContainsFunc(r.cells(row), isNumber) {
+		if r.width(row) > widest || slices.ContainsFunc(r.cells(row), standsForNumber) {
 			continue
 		}
 		l, known := &listing{heading: row}, 0

@@ -226,7 +226,7 @@ func readSheets[T any](r *reading, sheets []InputSheet, read func(*reading) (T, 
 				continue
 			}
 			attempt := *r
-			attempt.choice("sheet", sheet.Name, names, "Read the sheet %q (the workbook has %s).", sheet.Name, table.Count(len(sheets), "sheet"))
+			attempt.choice("sheet", sheet.Name, names, "Read the sheet %q (the file has %s).", sheet.Name, table.Count(len(sheets), "sheet"))
 			failure := attempt.loadSheet(sheet)
 			if failure == nil {
 				result, failure = read(&attempt)
@@ -246,7 +246,7 @@ func readSheets[T any](r *reading, sheets []InputSheet, read func(*reading) (T, 
 func stem(name string) string {
 	base := path.Base(strings.ReplaceAll(name, `\`, "/"))
 	switch extension := path.Ext(base); strings.ToLower(extension) {
-	case ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".dat", ".prn", ".zip":
+	case ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".xml", ".htm", ".html", ".json", ".jsonl", ".dat", ".prn", ".zip":
 		return strings.TrimSuffix(base, extension)
 	}
 	return strings.Trim(base, "-./")

@@ -22,6 +22,7 @@ var dateCodes = []dateCode{
 	{"years", yearAlone, false},
 	{"YYMMDD", shortCompact, false},
 	{"DDMMYYYY or MMDDYYYY", yearLast, false},
+	{"YYYMMDD of the Minguo calendar", compactMinguo, false},
 	{"YYYY.MM", decimalMonth, false},
 }
 

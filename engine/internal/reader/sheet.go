@@ -28,6 +28,9 @@ type timeline struct {
 }
 
 func (r *reading) findSheet() (*sheet, error) {
+	if err := r.unfoldMonths(); err != nil {
+		return nil, err
+	}
 	found := r.findDateColumns()
 	if row := r.rowOfDates(); len(found) == 0 && row >= 0 && r.DateColumn != none {
 		var err error
@@ -226,20 +229,11 @@ func (r *reading) clockColumn(t *sheet, d dateColumn) int {
 			continue
 		}
 		cell := r.cell(t.rows[0], index)
-		if date, _, _ := cutClock(cell); cell != "" && date == "" || clockWords[term(t.headings.of(index))] && len(cell) <= 6 {
+		if _, isTime := timeAlone(cell); isTime && !isNumber(cell) || clockWords[term(t.headings.of(index))] && len(cell) <= 6 {
 			return index
 		}
 	}
 	return -1
-}
-
-// timeOfDay orders the times of one column: hh:mm:ss, or digits alone.
-func timeOfDay(cell string) int32 {
-	if len(cell) <= 6 && countDigits(cell) == len(cell) {
-		return digitsAt(cell, 0, len(cell))
-	}
-	_, seconds, _ := cutClock(cell)
-	return seconds
 }
 
 // sort fills in the order, and tells whether the file runs newest first. Rows of one moment keep the file's sense of time.

@@ -23,16 +23,32 @@ type stamp struct {
 	a, b, c int32
 	seconds int32
 	form    stampForm
+	era     era // that the year was written in; the fields hold the common year
 }
 
 func parseStamp(s string) stamp {
 	if len(s) == 10 && s[4] == '-' && s[7] == '-' && countDigits(s) == 8 {
-		return stamp{a: digitsAt(s, 0, 4), b: digitsAt(s, 5, 7), c: digitsAt(s, 8, 10), form: yearFirst}
+		return stamp{a: digitsAt(s, 0, 4), b: digitsAt(s, 5, 7), c: digitsAt(s, 8, 10), form: yearFirst}.fromBuddhist()
 	}
 	if len(s) < 5 || len(s) > 80 {
 		return stamp{}
 	}
-	date, seconds, rest := cutClock(narrow(s))
+	s = narrow(s)
+	result := scanStamp(s)
+	if result.form == notDate && len(s) > 10 && strings.IndexByte(s, ':') < 0 && strings.ContainsAny(s, " T日") {
+		// A time without colons looks like a date or a number, so it is tried last, and only after a whole date.
+		if timed := scanStamp(withColons(s)); timed.form != monthOnly && timed.form != shortMonth {
+			return timed
+		}
+	}
+	return result
+}
+
+// scanStamp reads a date, and a time with colons.
+func scanStamp(s string) stamp {
+	date, seconds, rest := cutClock(s)
+	timed := len(date) < len(s)
+	named, date := cutEra(date)
 	var p dateParts
 	if !p.scan(date) {
 		return stamp{}
@@ -40,7 +56,13 @@ func parseStamp(s string) stamp {
 	if year := rest[strings.LastIndexByte(rest, ' ')+1:]; p.month > 0 && p.count == 1 && len(year) == 4 {
 		p.scan(year) // Thu Jan 2 16:00:00 EST 2020
 	}
-	result := p.stamp(len(date) < len(s))
+	if named == commonEra && p.lengths[0] == 3 && p.numbers[0] >= 100 && p.month == 0 {
+		named = minguo
+	}
+	result := p.stamp(timed).fromBuddhist()
+	if named != commonEra {
+		result = p.eraStamp(named)
+	}
 	result.seconds = seconds
 	return result
 }
@@ -51,38 +73,6 @@ func digitsAt(s string, from, to int) (n int32) {
 	}
 	return n
 }
-
-// cutClock splits "date hh:mm:ss rest". What follows the time may be a zone, but not another cell.
-func cutClock(s string) (date string, seconds int32, rest string) {
-	colon := strings.IndexByte(s, ':')
-	if colon < 1 || colon+3 > len(s) || !isDigit(s[colon-1]) || countDigits(s[colon+1:colon+3]) < 2 {
-		return s, 0, ""
-	}
-	start := colon - 1
-	if start > 0 && isDigit(s[start-1]) {
-		start--
-	}
-	hour, minute, second := digitsAt(s, start, colon), digitsAt(s, colon+1, colon+3), int32(0)
-	if rest = s[colon+3:]; len(rest) >= 3 && rest[0] == ':' && countDigits(rest[1:3]) == 2 {
-		second, rest = digitsAt(rest, 1, 3), rest[3:]
-	}
-	if strings.HasPrefix(rest, ".") {
-		rest = strings.TrimLeft(rest[1:], "0123456789")
-	}
-	if rest != "" {
-		if strings.ContainsAny(rest, ",;|\t") || len(rest) > 1 && rest[0] == ' ' && isNumber(rest[1:]) && len(rest) != 5 && !isZone(rest[1:]) {
-			return s, 0, ""
-		}
-		if half := strings.ToLower(trim(rest)); strings.HasPrefix(half, "pm") || strings.HasPrefix(half, "p.m") {
-			hour = hour%12 + 12
-		} else if strings.HasPrefix(half, "am") || strings.HasPrefix(half, "a.m") {
-			hour %= 12
-		}
-	}
-	return strings.TrimRight(s[:start], "T ,_:"), (hour*60+minute)*60 + second, rest
-}
-
-func isZone(s string) bool { return (s[0] == '+' || s[0] == '-') && countDigits(s) == len(s)-1 }
 
 // dateParts are the numbers and the month name of a date.
 type dateParts struct {

@@ -131,7 +131,7 @@ func fromWestern(content []byte, mixed bool) string {
 
 func refuseByMagic(content []byte) error {
 	for _, known := range [][2]string{
-		{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password. Open it in a spreadsheet, and save it as .xlsx or CSV without a password"},
+		{"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), which the Go package does not unpack. Pass its sheets, or save it as CSV"},
 		{"%PDF", "a PDF. Download the data as CSV or .xlsx, or copy its table and paste that"},
 		{"PK\x03\x04", "a workbook or a zip archive, which the Go package does not unpack. Pass its sheets, or save it as CSV"},
 		{"\x1f\x8b", "a gzip archive. Unpack it first"},
@@ -170,7 +170,7 @@ func refuseByText(text string) error {
 	case strings.HasPrefix(head, `{\rtf`):
 		return unreadable("This is a rich text document. Save it as plain text.")
 	case head[0] == '{' || head[0] == '[' && holds("[[", "[{", `":`):
-		return unreadable("This is JSON. Download the data as CSV.")
+		return unreadable("This is JSON, and no table was taken from it. It begins %s. Download the data again, or as CSV.", excerpt(tidy(text[:min(len(text), 400)])))
 	case strings.HasPrefix(head, "version https://git-lfs"):
 		return unreadable("This is a Git LFS pointer, not the data itself. Fetch the real file with git lfs pull.")
 	case controls > len(head)/20+2:

@@ -45,6 +45,9 @@ func ReadWeights(file InputFile, options TextOptions, portfolio, units string) (
 		if err != nil {
 			return w, err
 		}
+		if err := r.refuseErrorCodes(l, column); err != nil {
+			return w, err
+		}
 		if w.Weights, err = r.addUp(l, n.values); err != nil {
 			return w, err
 		}
@@ -66,7 +69,7 @@ func (r *reading) weightListing() (l *listing, err error) {
 		return nil, err
 	}
 	l = r.findListing()
-	if l.heading < 0 && !slices.ContainsFunc(r.cells(0), isNumber) && r.used(0) > 1 {
+	if l.heading < 0 && !slices.ContainsFunc(r.cells(0), standsForNumber) && r.used(0) > 1 {
 		l.heading, l.labels = 0, r.cells(0)
 		for i, label := range l.labels {
 			l.labels[i] = tidy(label)
@@ -107,7 +110,7 @@ func (r *reading) standUpright() (err error) {
 			return nil
 		}
 	}
-	if r.height() == 2 && r.used(1) > 1 && isNumber(r.cell(1, r.used(1)-1)) && isNumber(r.cell(1, r.used(1)-2)) && !r.findListing().has(nameField) {
+	if r.height() == 2 && r.used(1) > 1 && standsForNumber(r.cell(1, r.used(1)-1)) && standsForNumber(r.cell(1, r.used(1)-2)) && !r.findListing().has(nameField) {
 		r.grid, err = r.transposed(0)
 	}
 	return err
@@ -184,6 +187,17 @@ func (r *reading) pickPortfolio(all []string, asked string) (int, error) {
 	}
 	r.choice("portfolio", asked, all, "Read the portfolio %q, of %d.", asked, len(all))
 	return at, nil
+}
+
+// refuseErrorCodes stops at a failed formula: the holding is there, and only its amount is unknown.
+func (r *reading) refuseErrorCodes(l *listing, column int) error {
+	for _, row := range l.rows {
+		if cell := r.cell(row, column); isErrorCode(cell) {
+			return unreadable("Row %d (%s) has the error %q in %s. Correct it, or delete the row.",
+				r.line(row), excerpt(r.textAt(l, row, nameField)), excerpt(cell), l.label(column))
+		}
+	}
+	return nil
 }
 
 func (r *reading) addUp(l *listing, amounts []float64) (map[string]float64, error) {

@@ -53,15 +53,15 @@ const (
 var roles = func() map[string]role {
 	known := map[string]role{}
 	for r, words := range map[role]string{
-		identifier: "id permno permco gvkey iid cusip ncusip sedol isin wkn secid code siccd shrcd exchcd per row rownumber obs unnamed " +
+		identifier: "id permno permco gvkey iid cusip ncusip sedol isin wkn secid code stkcd siccd shrcd exchcd per row rownumber obs unnamed " +
 			"year month day week weekday quarter hour time 股票代码 代码 コード 銘柄コード 종목코드",
 		sideFigure: "volume vol volumen wolumen volumes volym omsetning umsatz stucke stuck hacim объем объём tickvol tickvolume realvolume " +
 			"pxvolume totalvolume adjvolume turnover trades numtrades tradecount nooftrades count openint openinterest oi marketcap mktcap shrout " +
 			"change chg netchange changepct pctchange changepercent net var variation variacion variacao variazione veranderung zmiana fark изм " +
 			"dividend dividends dividendamount divcash split splits stocksplits splitfactor splitcoefficient capitalgains vwap bid ask " +
-			"cshtrd ajexdi trfd cfacpr cfacshr bidlo askhi prevclose previousclose preclose priorclose prevcloseprice closeprevious vortag openingprevious " +
+			"dnshrtrd dnvaltrd dsmvosd dsmvtll cshtrd ajexdi trfd cfacpr cfacshr bidlo askhi prevclose previousclose preclose priorclose prevcloseprice closeprevious vortag openingprevious " +
 			"成交量 成交额 成交金额 交易量 涨跌额 涨跌幅 换手率 前收盘 出来高 売買高 前日比 変化率 거래량 변동",
-		barPart: "open high low prcod prchd prcld pxopen pxhigh pxlow openprice highprice lowprice priceopen pricehigh pricelow opening openingprice adjopen adjhigh adjlow " +
+		barPart: "open high low prcod prchd prcld opnprc hiprc loprc openprc pxopen pxhigh pxlow openprice highprice lowprice priceopen pricehigh pricelow opening openingprice adjopen adjhigh adjlow " +
 			"eroffn eroffnung erster hoch tief apertura abertura maximo minimo maxima minima max min massimo minimo ouv ouverture plushaut plusbas haut bas " +
 			"otwarcie najwyzszy najnizszy hoog laag acilis yuksek dusuk откр открытие макс мин максимум минимум " +
 			"开盘 开盘价 最高 最高价 最低 最低价 開盤 開盤價 最高價 最低價 始値 高値 安値 시가 고가 저가",
@@ -70,10 +70,10 @@ var roles = func() map[string]role {
 			"priceorbidaskaverage цена курс 价格 单位净值 価格 基準価額",
 		last: "last pxlast lastprice ltp lasttradedprice settle settlement settlementprice pxsettle zuletzt letzter ultimo dernier laatste ostatnio " +
 			"senaste siste sidste viimeisin simdi terakhir последняя",
-		closing: "close closing closelast closeprice priceclose closingprice pxclose officialclose prccd schluss schlusskurs cierre preciodecierre " +
+		closing: "close closing closelast closeprice priceclose closingprice pxclose officialclose prccd clsprc schluss schlusskurs cierre preciodecierre " +
 			"fechamento cloture coursdecloture chiusura slot slotkoers zamkniecie kurszamkniecia kapanis stangning slutkurs закрытие закр " +
 			"收盘 收盘价 收盤 收盤價 收市 終値 종가",
-		adjusted: "adjclose adjusted adjustedclose closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice adjprice adjustedprice " +
+		adjusted: "adjclose adjusted adjustedclose closeadj closeadjusted adjcloseprice adjustedcloseprice adjustedclosingprice adjprice adjustedprice adjprcwd " +
 			"adjschluss adjschlusskurs cierreajustado fechamentoajustado clotureajustee chiusuraaggiustata 調整後終値 終値調整値 复权收盘价 수정종가",
 	} {
 		for word := range strings.FieldsSeq(words) {
@@ -113,7 +113,7 @@ func endsInName(label string) bool {
 }
 
 var (
-	dateWords = setOf("date dates datetime time timestamp day month year period timeperiod dt caldt unix epoch " +
+	dateWords = setOf("date dates datetime time timestamp day month year period timeperiod dt caldt trddt unix epoch " +
 		"datum tag monat jahr zeit zeitraum fecha dia mes periodo data jour mois annee dato paivamaara tarih tanggal дата " +
 		"日期 交易日期 时间 日付 日時 年月日 날짜 일자")
 	clockWords = setOf("time zeit uhrzeit hora heure ora czas время 时间 時刻")

@@ -13,6 +13,7 @@ type Hints struct {
 	Context  string // units, descriptions and titles above it
 	Percent  bool   // the values carry percent signs
 	Currency bool   // the values carry currency signs
+	Coded    bool   // the name is a statistical office's code, which says nothing of the unit
 	Step     string // the distance between rows, where it is known
 }
 
@@ -61,10 +62,15 @@ func largestFraction(step string) float64 {
 
 // Doubt says what else a series of a guessed kind might well be, where that would change its figures a hundredfold.
 func Doubt(values []float64, h Hints, kind string) string {
+	if kind == Prices && h.Coded && mayBeRate(profileOf(values), h) {
+		return priceOrRate
+	}
 	if kind == Prices || h.Percent || strings.Contains(h.Name, "%") || wordsOf(h.Name+" "+h.Context).has(percentWords) {
 		return ""
 	}
 	switch v, limit := profileOf(values), largestFraction(h.Step); {
+	case kind == Returns && v.least < -1 && v.typical > limit/3 && !wordsOf(h.Name).has(logWords):
+		return logOrPercent
 	case v.count < 30:
 	case kind == Returns && v.typical > 0.6*limit:
 		return "returns as fractions, but they are large enough to be in percent"
@@ -78,6 +84,25 @@ func Doubt(values []float64, h Hints, kind string) string {
 	return ""
 }
 
+const (
+	priceOrRate  = "prices, but they are small enough to be rates or spreads in percent"
+	logOrPercent = "log returns as fractions, but one is below -1, so they may be in percent"
+)
+
+// StandsAlone tells whether a doubt remains whatever the other series of the file are.
+func StandsAlone(doubt string) bool { return doubt == priceOrRate }
+
+// TooLowForFractions tells returns in percent that pass -1 from log returns that do so in one crash or spike.
+func TooLowForFractions(values []float64, h Hints) bool {
+	v := profileOf(values)
+	return v.least < -1 && v.typical > largestFraction(h.Step)
+}
+
+func mayBeRate(v profile, h Hints) bool {
+	all := wordsOf(h.Name + " " + h.Context)
+	return v.typical <= highestRate && !h.Currency && !all.has(priceWords) && !all.has(exchangeCodes) && all.currencies() == 0
+}
+
 func kindOfChanges(v profile, h Hints, name, context words) string {
 	limit := largestFraction(h.Step)
 	switch {
@@ -88,14 +113,16 @@ func kindOfChanges(v profile, h Hints, name, context words) string {
 		return PercentReturns
 	case h.Currency || name.has(profitWords) || v.typical > min(130*limit, 40) || v.least < -100:
 		return PnL
-	case v.typical > limit || v.least < -1 && v.typical > limit/3 || context.has(percentWords) && v.typical > limit/9:
+	case v.typical > limit || context.has(percentWords) && v.typical > limit/9:
 		return PercentReturns
 	}
 	return Returns
 }
 
+// Above highestRate, only a stated percent counts: funds are named after yields too.
+const highestRate = 25
+
 func soundsLikeRate(v profile, h Hints, name, context words) bool {
-	const highestRate = 25 // above it, only a stated percent counts: funds are named after yields too
 	switch {
 	case name.has(priceWords) || name.currencies() >= 2:
 		return false
@@ -117,7 +144,7 @@ func soundsLikeRate(v profile, h Hints, name, context words) bool {
 // profile sums up the values that a series has.
 type profile struct {
 	negative float64 // the share below zero
-	typical  float64 // the mean size of those that are not zero, less the largest hundredth
+	typical  float64 // the mean size of those that are not zero, less the largest hundredth and a spike
 	least    float64
 	smooth   bool // steps are small beside the spread of the values
 	count    int
@@ -157,7 +184,7 @@ func profileOf(values []float64) profile {
 		return p
 	}
 	p.negative /= float64(p.count)
-	p.typical = trimmedMean(sizes)
+	p.typical = trimmedMean(withoutSpike(sizes))
 	slices.Sort(levels)
 	median := levels[len(levels)/2]
 	for i, x := range levels {
@@ -166,6 +193,20 @@ func profileOf(values []float64) profile {
 	// Independent values step by about √2 times their distance from the median; a random walk by far less.
 	p.smooth = trimmedMean(moves) <= 0.5*trimmedMean(levels)
 	return p
+}
+
+// withoutSpike drops the rise and fall of one spike from a short run of fractions, where trimming would leave them in.
+func withoutSpike(sizes []float64) []float64 {
+	const trimsTwo, spike, calm = 200, 0.5, 0.05
+	slices.Sort(sizes)
+	n := len(sizes)
+	if n < 10 || n >= trimsTwo || sizes[n/2] > calm {
+		return sizes
+	}
+	for len(sizes) > n-2 && sizes[len(sizes)-1] > spike {
+		sizes = sizes[:len(sizes)-1]
+	}
+	return sizes
 }
 
 func trimmedMean(xs []float64) float64 {
@@ -253,13 +294,15 @@ func isRateCode(word string) bool {
 }
 
 const (
-	lossWords    = "loss losses claim claims severity verlust* schaden* perte pertes sinistre* pérdida* perdida* siniestro* perdita perdite perda perdas"
-	profitWords  = "profit* gain gains gewinn* ganancia* lucro"
-	pnlWords     = "pnl guv"
-	returnWords  = "return returns ret rets logret* rendite* rendement* rendimiento* retorno* rentabilidad*"
-	percentWords = "percent* pct perc prozent* pourcent* porcent* pcpa"
-	priceWords   = "price prices exchange fx currency etf fund nav wechselkurs* devisenkurs* *referenzkurs* cambio câmbio"
-	rateWords    = "yield yields yld interest libor euribor* sofr sonia estr eonia saron tona fedfunds dff effr dprime tbill " +
+	lossWords     = "loss losses claim claims severity verlust* schaden* perte pertes sinistre* pérdida* perdida* siniestro* perdita perdite perda perdas"
+	profitWords   = "profit* gain gains gewinn* ganancia* lucro"
+	pnlWords      = "pnl guv"
+	returnWords   = "return returns ret rets logret* rendite* rendement* rendimiento* retorno* rentabilidad*"
+	logWords      = "log ln logret* logarithm*"
+	exchangeCodes = "dex*"
+	percentWords  = "percent* pct perc prozent* pourcent* porcent* pcpa"
+	priceWords    = "price prices exchange fx currency etf fund nav wechselkurs* devisenkurs* *referenzkurs* cambio câmbio"
+	rateWords     = "yield yields yld interest libor euribor* sofr sonia estr eonia saron tona fedfunds dff effr dprime tbill " +
 		"treasury spread oas tnx tyx fvx irx riflg* rifsp* iud* *zins* *rendite* taux tasa tasas taxa tasso rendement rendimiento " +
 		"rendimento selic cdi wibor *收益率* *利率* *金利* *利回り*"
 )
