@@ -103,7 +103,7 @@ dist/.stamp: $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts
 	$(TS) build/generate.ts
 
 # SYMBOLS=1 keeps the function names, for profiles: `make -W dist/.stamp cli SYMBOLS=1`.
-dist/tailgauge.wasm: dist/.stamp build/compile.ts build/wasm.ts
+dist/tailgauge.wasm: dist/.stamp build/compile.ts build/wasm.ts build/libraries.ts $(wildcard web/sdk/libraries*.ts) $(MODULES)
 	$(TS) build/wasm.ts
 
 dist/cli.js: dist/.stamp $(SDK_SOURCES) $(call sources,web/cli) $(MODULES)

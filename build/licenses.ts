@@ -4,6 +4,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundledPackages } from "./bundle";
 import { fromRoot } from "./files";
+import { bundleLibraries } from "./libraries";
+
+// These ship inside the wasm file, which another step builds.
+await bundleLibraries();
 
 function go(...args: string[]): string {
   const env = { ...process.env, GOOS: "js", GOARCH: "wasm" };

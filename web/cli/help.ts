@@ -44,7 +44,7 @@ export function overview(width: number): string {
     "Usage: tailgauge FILE... [--field value]...    (the same as answer)\n       tailgauge OPERATION [FILE...] [--field value]... [--json|--csv]\n       tailgauge OPERATION --help\n       tailgauge --version",
     `Operations:\n${indented(operations, width)}`,
     wrap(
-      "Files are CSV, text or .xlsx, as they were exported; - is standard input. Several files are joined by date.",
+      "Files are CSV, text, JSON or workbooks, as they were exported; - is standard input. Several files are joined by date.",
       width,
     ).join("\n"),
     exampleList(["answer", "risk", "backtest", "bookRisk"].flatMap((name) => examples[name]?.slice(0, 1) ?? [])),

@@ -29,6 +29,28 @@ export function decodeText(
   return { content: encode(new TextDecoder(encoding).decode(content)), decodedFrom: encoding };
 }
 
+/** UTF-16 shows by its mark, or by the zero beside the sign that opens markup. */
+function wideEncoding([first, second]: Uint8Array): string | undefined {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : undefined;
+}
+
+/** The start of a file, good enough to see its ASCII. */
+export function openingOf(content: Uint8Array): string {
+  return new TextDecoder(wideEncoding(content)).decode(content.subarray(0, 8192));
+}
+
+/** Decodes markup. Its own word on its encoding counts only where the bytes are not UTF-8: exporters get it wrong. */
+export function wholeText(name: string, content: Uint8Array, asked?: string): string {
+  const guessed = wideEncoding(content) ?? (asked ? canonical(name, asked) : guessEncoding(content));
+  const stated = /(?:charset|encoding)=["']?((?!utf)[\w-]+)/i.exec(openingOf(content))?.[1];
+  if (stated && !asked && !guessed.startsWith("utf") && !/1252|8859-1$|latin1/i.test(stated)) {
+    const text = strictly(stated, content);
+    if (text) return text;
+  }
+  return guessed === western ? decodeWestern(content) : new TextDecoder(guessed).decode(content);
+}
+
 const encode = (text: string) => new TextEncoder().encode(text);
 
 const decodeWestern = (content: Uint8Array) => new TextDecoder(western).decode(content).replaceAll("\u0080", "€");

@@ -5,17 +5,24 @@ import { Worker } from "node:worker_threads";
 import type { Engine, EngineOptions } from "./api";
 import { startEngine } from "./engine";
 import { messageOf } from "./errors";
+import { librarySection } from "./libraries";
 import type { Spawn } from "./thread";
 import { compileFrom, notLoaded } from "./wasm/fetch";
 import source from "./worker?worker";
 
 export * from "./public";
 
-/** Gives a worker thread the two globals of a web worker that the script uses. */
+/** Gives a worker thread what a web worker's script has: two globals, and the libraries in the module that it is sent. */
 const prelude = `{
   const port = require("node:worker_threads").parentPort;
   globalThis.postMessage = (message, transfer) => port.postMessage(message, transfer);
   port.on("message", (data) => globalThis.onmessage({ data }));
+  port.once("message", ({ module }) => {
+    globalThis.loadLibraries = () => {
+      const [script] = WebAssembly.Module.customSections(module, "${librarySection}");
+      return script && require("node:vm").runInThisContext(Buffer.from(script).toString())();
+    };
+  });
 }`;
 
 const spawn: Spawn = (onMessage, onDeath) => {

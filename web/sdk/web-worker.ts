@@ -7,10 +7,10 @@ const policyHint = "the page's Content-Security-Policy needs worker-src blob:";
  * Starts classic workers from a blob. Unlike a worker loaded from a URL, such a worker is bound by the page's
  * policy, needs no request, and works from file:// and from another origin.
  */
-export function webWorker(source: string): Spawn {
+export function webWorker(...sources: BlobPart[]): Spawn {
   let url: string | undefined;
   return (onMessage, onDeath) => {
-    url ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+    url ??= URL.createObjectURL(new Blob(sources, { type: "text/javascript" }));
     const worker = start(url);
     worker.onmessage = ({ data }) => onMessage(data);
     worker.onmessageerror = () => onDeath("its answer could not be read");

@@ -33,7 +33,7 @@ async function perform(step: Step): Promise<Outcome> {
       await bridge.start(step.module);
       return {};
     case "open": {
-      const units = bridge.call<number>("open", step.job, step.operation, await withFiles(step));
+      const units = bridge.call<number>("open", step.job, step.operation, withFiles(step));
       return units > 0 ? { units } : { result: bridge.call("result", step.job, false) };
     }
     case "run":
@@ -46,8 +46,8 @@ async function perform(step: Step): Promise<Outcome> {
   }
 }
 
-async function withFiles({ request, files }: Call): Promise<Parcel> {
+function withFiles({ request, files }: Call): Parcel {
   if (!files) return request;
   const options = unpack(request) as object;
-  return pack({ ...options, files: await decodeFiles(files, options) });
+  return pack({ ...options, files: decodeFiles(files, options) });
 }

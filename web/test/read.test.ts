@@ -57,9 +57,9 @@ test("files that cannot be read are named for what they are", async () => {
   const swollen = Buffer.from(zipSync({ "prices.csv": strToU8(plain) }, { level: 0 }));
   swollen.writeUInt32LE(400 * 2 ** 20, swollen.lastIndexOf("PK\x01\x02", undefined, "latin1") + 24);
   for (const [content, code, message] of [
-    [Buffer.from("d0cf11e0a1b11ae1", "hex"), "unreadable", /\.xls/],
+    [Buffer.from("d0cf11e0a1b11ae1", "hex"), "unreadable", /damaged/],
     [book.slice(0, 500), "unreadable", /damaged/],
-    [zipSync({ "content.xml": strToU8("<x/>") }), "unreadable", /OpenDocument/],
+    [zipSync({ "Index/Document.iwa": strToU8("x") }), "unreadable", /Numbers/],
     [swollen, "too-large", /300 MB/],
     [new Uint8Array(100 * 2 ** 20 + 1), "too-large", /100 MB/],
   ] as const) {
