@@ -70,6 +70,8 @@ function mendExcel(parts: Unzipped): void {
   rewrite(parts, /^xl\/worksheets\/[^/]+$/, (xml) => xml.replace(/( t=["'])d(?=["'][^<>]*>\s*<)/g, "$1str"));
   // The library gives no format for the built-in dates of East Asia.
   rewrite(parts, /^xl\/styles\.xml$/, (xml) => xml.replace(/(xf [^<>]*?numFmtId=")(2[7-9]|3[0146]|5[0-8])"/g, '$114"'));
+  // A chart is of no use, and one that the library cannot follow would pass for a damaged sheet.
+  rewrite(parts, /^xl\/chartsheets\/[^/]+$/, () => "<chartsheet></chartsheet>");
   // Small writers leave out what the library insists on.
   rewrite(parts, /^xl\/workbook\.xml$/, (xml) =>
     xml.replace(/<workbook(?=[\s>])(?![^<>]*\sxmlns=)/, `$& xmlns="${schemas}/spreadsheetml/2006/main"`),

@@ -20,6 +20,11 @@ export function workbookSheets(file: string, content: Uint8Array | string): Deco
   const writer = new SheetWriter(file);
   for (const name of book.SheetNames) {
     const sheet = book.Sheets[name];
+    // The library passes over a sheet that it cannot read, and another sheet would be read in its place.
+    if (!sheet && book.bookType === "xlsx") {
+      const message = `The sheet ${JSON.stringify(name)} is damaged. Open the workbook, and save it again as .xlsx or CSV.`;
+      throw new DecodeError("unreadable", file, message);
+    }
     // A chart holds a copy of the values that it plots.
     if (sheet?.["!type"] !== "chart") writer.add<CellObject>(name, sheet?.["!data"] ?? [], write);
   }

@@ -186,6 +186,7 @@ test("what holds no table is named, and what would unpack beyond the limits is r
     ['{"Note": "5 calls a minute"}', "unreadable", /JSON.*5 calls a minute/],
     [JSON.stringify(json.records).slice(0, -9), "unreadable", /JSON/],
     [written("xls", datedRows()).slice(0, 700), "unreadable", /damaged/],
+    [workbook({ A: [[{ with: 't="s"', value: 7 }]], B: [[1], [2]] }), "unreadable", /"A" is damaged/],
     [swollen, "too-large", /300 MB/],
     [repeated(1e6, 1000, "1"), "too-large", /20 million/],
     [repeated(400, 400, "x".repeat(2000)), "too-large", /300 MB/],

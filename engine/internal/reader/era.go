@@ -59,10 +59,10 @@ func cutEra(date string) (era, string) {
 }
 
 // eraStamp reads a date whose year comes first and counts from an era. Without a day it needs the word for year:
-// R6.10 is also a price in rand.
+// R6.10 is also a price in rand, and 101.05M a volume.
 func (p *dateParts) eraStamp(e era) stamp {
 	s := stamp{a: eras[e].zero + p.numbers[0], b: p.numbers[1], c: p.numbers[2], form: yearFirst, era: e}
-	if p.count == 2 && p.period == 'm' {
+	if p.count == 2 && p.period == 'y' {
 		s.c, s.form = 1, monthOnly
 	}
 	if !e.has(p.numbers[0]) || s.b < 1 || s.b > 12 || s.c < 1 || p.lengths[2] > 2 || p.commas > 0 || p.separator == ' ' && p.period == 0 {
@@ -86,6 +86,12 @@ func compactMinguo(x float64) (stamp, bool) {
 	n := whole(x, 1e6, 1.51e6)
 	s, ok := checked(int64(eras[minguo].zero)+n/10000, n/100%100, n%100, yearFirst)
 	s.era = minguo
+	return s, ok
+}
+
+func compactBuddhist(x float64) (stamp, bool) {
+	s, ok := compactDay(x + 1e4*float64(eras[buddhist].zero))
+	s.era = buddhist
 	return s, ok
 }
 

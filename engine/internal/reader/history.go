@@ -115,7 +115,7 @@ func (r *reading) readSeries(t *sheet, picked []column, groups *grouping, oneOfS
 		}
 		s := series{name: names[i], priced: c.role > anyValue}
 		s.hints = table.Hints{Name: c.heading, Percent: n.how&percent != 0, Currency: n.how&currency != 0}
-		s.hints.Coded = !s.priced && isSeriesCode(t, names[i])
+		s.hints.Coded = !s.priced && (isSeriesCode(t, names[i]) || c.role == anyValue && isSeriesCode(t, r.title))
 		if c.role >= anyValue && c.asset == "" || c.heading == "" {
 			s.hints.Name = "" // "Price" heads yields too
 			c.context += " " + names[i]

@@ -23,6 +23,7 @@ var dateCodes = []dateCode{
 	{"YYMMDD", shortCompact, false},
 	{"DDMMYYYY or MMDDYYYY", yearLast, false},
 	{"YYYMMDD of the Minguo calendar", compactMinguo, false},
+	{"YYYYMMDD of the Buddhist era", compactBuddhist, false},
 	{"YYYY.MM", decimalMonth, false},
 }
 

@@ -79,7 +79,7 @@ type dateParts struct {
 	numbers, lengths [3]int32
 	count            int
 	month            int32
-	period           byte // q or m, as in 2020Q1 and 2020M01
+	period           byte // q, m or y, as in 2020Q1, 2020M01 and 2020年1月
 	separator        rune // the first
 	commas           int
 }
@@ -129,7 +129,7 @@ func (p *dateParts) takeWord(word string) bool {
 	case word == "q" || word == "m":
 		p.period = word[0]
 	case word == "年" || word == "년":
-		p.period = 'm'
+		p.period = 'y'
 	case !dateFillers[word]:
 		return false
 	}
