@@ -75,19 +75,22 @@ func (g *grid) monthHeadingAt(row int) (h monthHeading, found bool) {
 	}
 	for column, cell := range cells {
 		month := monthOf(cell)
-		if month == 0 && isNumber(cell) || month > 0 && (column == 0 || h.columns[month-1] > 0) {
+		if _, isYear := yearOf(cell); isYear || month == 0 && isNumber(cell) || month > 0 && (column == 0 || h.columns[month-1] > 0) {
 			return h, false
 		} else if month > 0 {
 			h.columns[month-1], seen = column, seen+1
 		}
 	}
-	for column := range slices.Min(h.columns[:]) {
-		if _, isYear := yearOf(g.cell(row+1, column)); isYear {
-			h.yearColumn, h.width = column, len(cells)
-			return h, seen == 12
+	h.width = len(cells)
+	for column := slices.Min(h.columns[:]) - 1; column >= 0; column-- {
+		below := g.cell(row+1, column)
+		if _, isYear := yearOf(below); isYear {
+			h.yearColumn, found = column, seen == 12
+		} else if parseStamp(below).form != notDate { // the months are those of futures
+			return h, false
 		}
 	}
-	return h, false
+	return h, found
 }
 
 // yearsOverMonths finds the row of years of a grid whose months run down its first column, or -1.
