@@ -100,6 +100,7 @@ var smallFiles = []struct {
 	{text: ";1;2;3;4;5;6;7;8;9;10;11;12 ¶ 2020;1,5;-2;;;;;;;;;;0,5", want: "2020-01-01..2020-12-01 file:percent-returns[1.5 -2 0.5]"},
 	{text: "Year,," + twelveMonths + " ¶ 2020,Fund,1%,-2% ¶ ,Index,3%,-4% ¶ 2021,Fund,5% ¶ ,Index,6%", want: "Fund:percent-returns[1 -2 5] Index:percent-returns[3 -4 6]"},
 	{text: "Date,Year," + twelveMonths + " ¶ 2020-01-02,2020,1.5,2 ¶ 2020-01-03,2020,1.75,3", want: "2020-01-02..2020-01-03 Jan:prices[1.5 1.75]"},
+	{text: "Apr,Aug,Dec,Feb,Jan,Jul,Jun,Mar,May,Nov,Oct,Sep,Year ¶ %,%,% ¶ 4%,,,-2%,1%,,,,,,,,2020.0", want: "2020-01-01..2020-04-01 file:percent-returns[1 -2 4]"},
 	{text: "A ¶ ," + twelveMonths + " ¶ 2020,1%,-2% ¶ B ¶ ," + twelveMonths + " ¶ 2020,3%,-4%", want: "A:percent-returns[1 -2] B:percent-returns[3 -4]"},
 	{text: ",2020,2021 ¶ Jan,1%,-3% ¶ Feb,2%, ¶ Mar ¶ Apr ¶ May ¶ Jun ¶ Jul ¶ Aug ¶ Sep ¶ Oct ¶ Nov ¶ Dec,-4%, ¶ Year,-1%,-3%",
 		want: "2020-01-01..2021-01-01 file:percent-returns[1 2 -4 -3]"},

@@ -34,7 +34,7 @@ func (r *reading) unfoldMonths() error {
 			slices.ContainsFunc(r.Columns, func(name string) bool { return slices.Contains(g.cells(row), name) }) {
 			return nil
 		}
-		if !slices.IsSorted(h.columns[:]) && h.columns[0] != h.columns[11]+11 {
+		if h.wrapsRound() {
 			return unreadable("The months in row %d do not run from January to December, so it is unclear which year each is in. "+
 				"Give each month a row with its date.", g.line(row))
 		}
@@ -58,7 +58,7 @@ func monthOf(cell string) int {
 
 // yearOf reads a year, which may carry a footnote's star or the word for year.
 func yearOf(cell string) (string, bool) {
-	year := strings.TrimRight(cell, "*†¹²³年년 ")
+	year := strings.TrimSuffix(strings.TrimRight(cell, "*†¹²³年년 "), ".0")
 	return year, len(year) == 4 && countDigits(year) == 4 && year >= "1700" && year <= "2100"
 }
 
@@ -75,22 +75,41 @@ func (g *grid) monthHeadingAt(row int) (h monthHeading, found bool) {
 	}
 	for column, cell := range cells {
 		month := monthOf(cell)
-		if _, isYear := yearOf(cell); isYear || month == 0 && isNumber(cell) || month > 0 && (column == 0 || h.columns[month-1] > 0) {
+		if _, isYear := yearOf(cell); isYear || month == 0 && isNumber(cell) || month > 0 && slices.ContainsFunc(cells[:column], func(earlier string) bool { return monthOf(earlier) == month }) {
 			return h, false
 		} else if month > 0 {
 			h.columns[month-1], seen = column, seen+1
 		}
 	}
 	h.width = len(cells)
-	for column := slices.Min(h.columns[:]) - 1; column >= 0; column-- {
-		below := g.cell(row+1, column)
-		if _, isYear := yearOf(below); isYear {
-			h.yearColumn, found = column, seen == 12
-		} else if parseStamp(below).form != notDate { // the months are those of futures
-			return h, false
+	const unitRows = 2
+	for below := row + 1; seen == 12 && below < min(g.height(), row+2+unitRows); below++ {
+		if slices.ContainsFunc(g.cells(below), func(cell string) bool { return parseStamp(cell).form != notDate }) {
+			break // the months are those of futures
+		}
+		for column, heading := range cells {
+			_, isYear := yearOf(g.cell(below, column))
+			if isYear && (column < slices.Min(h.columns[:]) || isDateWord(heading)) {
+				h.yearColumn = column
+				return h, true
+			}
 		}
 	}
-	return h, found
+	return h, false
+}
+
+// wrapsRound tells a fiscal year, whose months run through December to January in either direction.
+func (h monthHeading) wrapsRound() bool {
+	backward := 0
+	for month, column := range h.columns {
+		if column > h.columns[(month+1)%12] {
+			backward++
+		}
+	}
+	if h.columns[11] < h.columns[0] {
+		return backward == 1
+	}
+	return backward == 11
 }
 
 // yearsOverMonths finds the row of years of a grid whose months run down its first column, or -1.
