@@ -243,7 +243,7 @@ function holdings(rows: api.RiskRow[]): Section[] {
 
 function verdicts({ rows, regulatory }: Pick<api.BacktestResult, "rows" | "regulatory">): Section[] {
   const ranked = rows.toSorted(
-    (a, b) => a.confidence - b.confidence || (a.rank ?? rows.length) - (b.rank ?? rows.length),
+    (a, b) => a.confidence - b.confidence || (a.place ?? rows.length) - (b.place ?? rows.length),
   );
   const troubles = (["failed", "missing"] as const).filter((name) => rows.some((row) => row[name] > 0));
   const record = (row: api.BacktestRow) => ({
@@ -251,7 +251,7 @@ function verdicts({ rows, regulatory }: Pick<api.BacktestResult, "rows" | "regul
       row,
       "model",
       "confidence",
-      "rank",
+      "place",
       "days",
       "exceptions",
       "expected",

@@ -34,7 +34,7 @@ test("the Backtest view ranks the models, logs exceptions and narrows to a perio
   await settled(page);
 
   const ranking = rowsOf(page, "Ranking at 99%");
-  assert.equal(await ranking.count(), 10);
+  assert.equal(await ranking.count(), 11);
   assert.ok((await ranking.first().innerText()).includes(await advice.locator("strong").innerText()));
 
   await page.getByRole("combobox", { name: "Model", exact: true }).last().selectOption("plain-normal");
@@ -43,7 +43,7 @@ test("the Backtest view ranks the models, logs exceptions and narrows to a perio
   assert.match(await rowsOf(page, "Exception log").first().innerText(), /^202\d-\d\d-\d\d/);
 
   await page.getByText("Every test and score").click();
-  assert.equal(await rowsOf(page, "Tests of ES").count(), 10);
+  assert.equal(await rowsOf(page, "Tests of ES").count(), 11);
   assert.deepEqual(await accessibilityFaults(page), []);
 
   await page.getByLabel("First day").fill("2024-12-02");

@@ -77,6 +77,9 @@ test("Portfolio states the Risk view's figure, and offers the other portfolios o
   await page.getByLabel("Another portfolio").selectOption("B");
   await page.getByTestId("portfolio-summary").getByText("BOLT").waitFor();
   await settled(page);
+  await page.getByText("This is the headline’s own figure").waitFor();
+  await page.getByRole("combobox", { name: "Under the model" }).selectOption("mv-t");
+  await page.getByText("The headline gives").waitFor();
   const [stated = "none"] = /[\d.]+%/.exec(await page.getByTestId("risk-lead").innerText()) ?? [];
   await press(page, "Split that figure instead");
   await page.locator(".stat-value").getByText(stated).first().waitFor();

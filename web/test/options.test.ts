@@ -32,11 +32,11 @@ test("a book asks which portfolio, and then shows the engine's figures by every 
   const engine = await createEngine({ workers: 1 });
   t.after(() => engine.close());
   const [data, { book }] = await Promise.all([engine.read(prices), engine.readBook(positions)]);
-  const { rows } = await engine.bookRisk({ data, book, portfolio: "Income", models: ["full-mc"], confidences: [0.99] });
-  assert.ok(Math.abs((await shownVar(page)) - (rows[0]?.var ?? 0)) <= 0.5);
+  const answer = await engine.answer({ data, book, portfolio: "Income" });
+  assert.ok(Math.abs((await shownVar(page)) - (answer.var ?? 0)) <= 0.5);
 
   const rowsOf = (name: string) => page.getByRole("table", { name }).locator("tbody tr").count();
-  assert.equal(await rowsOf("Methods side by side"), 7);
+  assert.equal(await rowsOf("Methods side by side"), 8);
   assert.equal(await rowsOf("Greeks and risk by position"), 2);
   assert.equal(await rowsOf("Stress grid"), 6);
   assert.deepEqual(await accessibilityFaults(page), []);
@@ -57,7 +57,7 @@ test("edits recompute, and a mistake names its position and loses nothing", asyn
   assert.ok(Math.abs((await shownVar(page)) - 2 * before) <= 1.5);
 });
 
-test("own Greeks lead with partial Monte Carlo, keep gamma symmetric, and give the positions back", async (t) => {
+test("own Greeks are measured against partial Monte Carlo, keep gamma symmetric, and give the positions back", async (t) => {
   const page = await openIncome(t);
   const before = await shownVar(page);
   await page.getByText("Own Greeks").click();
@@ -66,10 +66,10 @@ test("own Greeks lead with partial Monte Carlo, keep gamma symmetric, and give t
   await page.getByLabel("With BOLT, row 1").fill("-3");
   await page.keyboard.press("Enter");
   assert.equal(await page.getByLabel("With ACME, row 2").inputValue(), "-3");
-  await page.getByText("Partial Monte Carlo, on 220 days").waitFor();
+  await page.getByText("Gaps are to Partial Monte Carlo").waitFor();
 
   await page.getByRole("radiogroup", { name: "Form of the book" }).getByText("Positions").click();
-  await page.getByText("Full Monte Carlo, on 220 days").waitFor();
+  await page.getByText("Gaps are to Full Monte Carlo").waitFor();
   assert.equal(await shownVar(page), before);
 });
 
@@ -90,4 +90,16 @@ test("a table pasted with its own headings replaces the book, and its pair impli
   await page.getByRole("button", { name: "Use this rate" }).click();
   await page.getByText("at a rate of 5%").waitFor();
   await page.getByText("148.77").waitFor();
+});
+
+test("a loaded volatility index is offered to the options that lack one, and ends the assumption", async (t) => {
+  const { page } = await openSite(t);
+  const book = "Underlying,Type,Quantity,Strike,Expiry,Vol\nACME,put,-900,97,2025-03-21,0.2\n";
+  await chooseFiles(page, { "prices.csv": pricesCsv(220, ["ACME", "VIX"], 3), "positions.csv": book });
+  const assumed = await shownVar(page);
+  await page.getByText("their volatility is taken to move").waitFor();
+  await page.getByRole("button", { name: "Use VIX for ACME" }).click();
+  await page.getByText("their volatility is taken to move").waitFor({ state: "detached" });
+  assert.notEqual(await shownVar(page), assumed);
+  assert.equal(await page.getByLabel("Vol days, row 1").inputValue(), "30");
 });

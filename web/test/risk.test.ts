@@ -49,6 +49,7 @@ test("the headline is the command line's figure for the model and window that th
       `on those days, ${percent(row?.es)} (${amount(row?.esAmount)}) on average.`,
   );
   await page.getByText(advice?.reason ?? "no advice").waitFor();
+  await press(page, `Show all ${rows.length} models`);
   const csv = await downloaded(page, "All models");
   for (const { model, ...figures } of rows) {
     const record = backtest.rows.find((tested) => tested.model === model && tested.confidence === 0.99);

@@ -172,7 +172,10 @@ func TestRecommendation(t *testing.T) {
 		got := judge{lead: func(float64) string { return "lead" }}.recommend(c.entries, 0.99)
 		order := make([]string, len(c.entries)+1)
 		for _, e := range c.entries {
-			order[e.Rank] = e.Model
+			order[e.Place] = e.Model
+			if e.Row == thin.Row && e.Rank != 1 {
+				t.Errorf("a low ES moved the rank to %d", e.Rank)
+			}
 		}
 		if strings.TrimSpace(strings.Join(order[1:], " ")) != c.order || got.Model != order[1] || got.Basis != c.basis ||
 			!strings.Contains(got.Reason, c.says) || !slices.Equal(got.Indistinguishable, c.alike) {

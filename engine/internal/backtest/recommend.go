@@ -29,6 +29,8 @@ type contest struct {
 	incumbent entry
 	// byPinball is set where the default, or every model, has no joint score.
 	byPinball bool
+	// passed says which models are unrejected.
+	passed func(*Row) bool
 }
 
 func (c contest) daily(e entry) []float64 {
@@ -45,8 +47,8 @@ func (c contest) scoreName() string {
 	return "joint VaR and ES score"
 }
 
-func newContest(entries []entry, lead string) contest {
-	var c contest
+func newContest(entries []entry, lead string, passed func(*Row) bool) contest {
+	c := contest{passed: passed}
 	for _, e := range entries {
 		if e.Model == lead {
 			c.incumbent = e
@@ -78,14 +80,14 @@ func newContest(entries []entry, lead string) contest {
 		}
 	}
 	numeric.SortStable(c.field, func(a, b entry) int {
-		return cmp.Or(indicator(a.Verdict != pass)-indicator(b.Verdict != pass), indicator(!Passed(a.Row))-indicator(!Passed(b.Row)), cmp.Compare(merit[a.Model], merit[b.Model]))
+		return cmp.Or(indicator(a.Verdict != pass)-indicator(b.Verdict != pass), indicator(!c.passed(a.Row))-indicator(!c.passed(b.Row)), cmp.Compare(merit[a.Model], merit[b.Model]))
 	})
 	return c
 }
 
 // holds reports whether the default ran and was not rejected.
 func (c contest) holds() bool {
-	return slices.ContainsFunc(c.field, func(e entry) bool { return e.Row == c.incumbent.Row && Passed(e.Row) })
+	return slices.ContainsFunc(c.field, func(e entry) bool { return e.Row == c.incumbent.Row && c.passed(e.Row) })
 }
 
 // challenger returns the unrejected model that beats the default most clearly, with its p-value.
@@ -93,7 +95,7 @@ func (c contest) challenger() (best entry, p float64) {
 	p = level
 	for _, e := range c.field {
 		test := dieboldMariano(c.daily(e), c.daily(c.incumbent))
-		if Passed(e.Row) && valueOr(test.Statistic, 0) < 0 && *test.P < p {
+		if c.passed(e.Row) && valueOr(test.Statistic, 0) < 0 && *test.P < p {
 			best, p = e, *test.P
 		}
 	}
@@ -109,7 +111,7 @@ func (c contest) choose() (winner entry, basis, reason string) {
 		}
 		return best, LeastBad, "The backtest rejected every model. This one is the least bad, so treat its figure with caution."
 	}
-	if !Passed(best.Row) {
+	if !c.passed(best.Row) {
 		return best, LeastBad, fmt.Sprintf("No model passed on both VaR and ES. This one's VaR passed, but its ES is too low: the exceptions averaged %s%% more.",
 			roughly(*best.Tests.Z1.Statistic*100))
 	}
@@ -133,12 +135,18 @@ func (c contest) choose() (winner entry, basis, reason string) {
 	return c.incumbent, byDefault, "It is the default, it passed the backtest, and no model that passed forecast clearly better."
 }
 
+// order puts the winner before the rest of the field.
+func (c contest) order() []entry {
+	winner, _, _ := c.choose()
+	return append([]entry{winner}, slices.DeleteFunc(slices.Clone(c.field), func(e entry) bool { return e.Row == winner.Row })...)
+}
+
 // recommend ranks the rows, compares each with the winner, and returns nil if no model has a verdict.
 func (j judge) recommend(entries []entry, confidence float64) *Recommendation {
 	if j.lead == nil {
 		return nil
 	}
-	c := newContest(entries, j.lead(confidence))
+	c := newContest(entries, j.lead(confidence), Passed)
 	if c.field == nil {
 		return nil
 	}
@@ -148,16 +156,17 @@ func (j judge) recommend(entries []entry, confidence float64) *Recommendation {
 		e.Tests.DieboldMariano.Note = fmt.Sprintf("Two-sided, on the %s against the recommended model.", c.scoreName())
 	}
 	winner.Tests.DieboldMariano = Test{Reason: "This is the recommended model."}
-	winner.Rank = 1
+	for i, e := range newContest(entries, j.lead(confidence), func(r *Row) bool { return r.Verdict == pass }).order() {
+		e.Rank = i + 1
+	}
 
 	choice := &Recommendation{
 		Confidence: confidence, Model: winner.Model, Label: winner.Label, Basis: basis, Reason: reason,
 		Record: j.record(*winner.Row), Indistinguishable: []string{},
 	}
-	others := slices.DeleteFunc(c.field, func(e entry) bool { return e.Row == winner.Row })
-	for i, e := range others {
-		e.Rank = i + 2
-		if test := e.Tests.DieboldMariano; Passed(e.Row) && test.P != nil && !rejects(test) {
+	for i, e := range c.order() {
+		e.Place = i + 1
+		if test := e.Tests.DieboldMariano; c.passed(e.Row) && test.P != nil && !rejects(test) {
 			choice.Indistinguishable = append(choice.Indistinguishable, e.Model)
 		}
 	}

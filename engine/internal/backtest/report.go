@@ -36,7 +36,9 @@ type Row struct {
 	ESVerdict string `json:"esVerdict,omitempty"`
 	// Summary gives the record and the verdict in plain words.
 	Summary string `json:"summary"`
-	// Rank orders the models at this confidence from 1: the recommended, the unrejected by score, those whose ES is too low, the rest by p-value.
+	// Place orders the models at this confidence from 1: the recommended, the unrejected by score, those whose ES is too low, the rest by p-value.
+	Place int `json:"place,omitempty"`
+	// Rank is that order with the ES verdict left out of account.
 	Rank int `json:"rank,omitempty"`
 	// Failed counts the windows whose fit failed, and which kept the last good parameters where there were any.
 	Failed int `json:"failed"`

@@ -50,7 +50,7 @@ export function OutcomesChart(props: { record: TestRecord; axis: string; actions
   return (
     <Chart
       title={`${axis}s against the ${format.level(row.confidence)} VaR`}
-      note={`${alone || row.rank === 1 ? "" : `${row.summary} `}Drag across the chart to zoom${alone ? "." : "; add other models from the legend."}`}
+      note={`${alone || row.place === 1 ? "" : `${row.summary} `}Drag across the chart to zoom${alone ? "." : "; add other models from the legend."}`}
       actions={actions}
       x={timeAxis(record)}
       y={{ label: axis, format: record.show }}

@@ -102,10 +102,10 @@ export function Ranking({ result, rows }: { result: BacktestResult; rows: readon
   const level = format.level(rows[0]?.confidence ?? 0);
   return (
     <Table
-      title={rows[0]?.rank ? `Ranking at ${level}` : `Records at ${level}`}
+      title={rows[0]?.place ? `Ranking at ${level}` : `Records at ${level}`}
       note="A backtest is good at rejecting models and poor at ordering those that pass."
       {...{ columns, rows }}
-      highlight={(row) => row.rank === 1}
+      highlight={(row) => row.place === 1}
       sortable
     />
   );

@@ -11,9 +11,9 @@ export interface TestRecord {
   show: Format;
 }
 
-/** Rows in the engine's order of merit, those with no rank last. */
+/** Rows in the engine's order of merit, those with no place last. */
 export const ranked = (rows: readonly BacktestRow[]) =>
-  rows.toSorted((a, b) => (a.rank ?? rows.length + 1) - (b.rank ?? rows.length + 1));
+  rows.toSorted((a, b) => (a.place ?? rows.length + 1) - (b.place ?? rows.length + 1));
 
 export const lineOf = ({ lines }: BacktestForecasts, { model, confidence }: BacktestRow) =>
   lines.find((line) => line.model === model && line.confidence === confidence);
