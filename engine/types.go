@@ -55,6 +55,8 @@ type (
 	DailyGreeks = plan.DailyGreeks
 	// Position is one line of a book.
 	Position = instrument.Position
+	// Tags give a position a value under each of some headings.
+	Tags = instrument.Tags
 	// Greeks are the sensitivities of a book, in money.
 	Greeks = instrument.Greeks
 	// LawSpec names a law and gives its parameters.

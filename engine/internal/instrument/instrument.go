@@ -29,9 +29,19 @@ type product struct {
 
 // The types of position.
 const (
-	Stock = "stock"
-	Call  = "call"
-	Put   = "put"
+	Stock  = "stock"
+	Cash   = "cash"
+	Future = "future"
+	Bond   = "bond"
+	DV01   = "dv01"
+	Call   = "call"
+	Put    = "put"
+)
+
+// The styles of option.
+const (
+	European = "european"
+	American = "american"
 )
 
 var products = map[string]product{

@@ -77,6 +77,18 @@ type OptionBook struct {
 	Book []instrument.Position `json:"book,omitempty"`
 	// Portfolio picks one portfolio from a book that holds several; "*" sums them all.
 	Portfolio string `json:"portfolio,omitempty"`
+	// BaseCurrency is the ISO code of the results (default the one currency that every position names).
+	BaseCurrency string `json:"baseCurrency,omitempty"`
+	// FX says which pair a series quotes, as in {"cable": "GBPUSD"} for dollars per pound. Names such as EURUSD=X need no entry.
+	FX map[string]string `json:"fx,omitempty"`
+	// FXRates gives the base currency's units per unit of a currency that has no history, which then carries no risk.
+	FXRates map[string]float64 `json:"fxRates,omitempty"`
+	// YieldCurves gives each currency's yield series with their tenors in years (default the series with names such as DGS10 or y10).
+	YieldCurves map[string]map[string]float64 `json:"yieldCurves,omitempty"`
+	// Unmodelled says what becomes of positions that cannot be modelled: refuse (default) or exclude.
+	Unmodelled string `json:"unmodelled,omitempty"`
+	// Hold is what a backtest keeps the same on each past day: exposures, or quantities (default for stocks and European options alone).
+	Hold string `json:"hold,omitempty"`
 	// Rate is the continuously compounded yearly interest rate, as a fraction (default 0).
 	Rate float64 `json:"rate,omitempty"`
 	// AsOf is the valuation date (default the last date of the history).
