@@ -40,6 +40,7 @@ type AnswerResult struct {
 	Step string `json:"step"`
 	// Unit is what var and es are in: fraction, points or money.
 	Unit string `json:"unit"`
+	BookExtent
 	// Plan is the extent of the backtest, or says why there was none.
 	Plan BacktestPlan `json:"plan"`
 	// Notes say what was assumed and tested.
@@ -84,7 +85,7 @@ func planAnswer(r AnswerRequest) (t task.Task[AnswerResult], err error) {
 		h, warnings := a.Headline(tested)
 		return &AnswerResult{
 			Headline: *h, Window: p.Market.Len(), AsOf: p.Market.End(), Horizon: p.Request.Horizon, Step: p.Market.Step, Unit: p.Unit,
-			Plan: a.Loop.Plan, Notes: a.Notes, Record: newRecord(r, warnings),
+			BookExtent: extentOf(p), Plan: a.Loop.Plan, Notes: a.Notes, Record: newRecord(r, warnings),
 		}
 	}
 	return task.Task[AnswerResult]{

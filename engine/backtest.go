@@ -95,7 +95,7 @@ func (r *BacktestRequest) settle() (*plan.Plan, *backtest.Loop, error) {
 		if err := fault.OneOf("preset", r.Preset, "answer"); err != nil {
 			return nil, nil, err
 		}
-		r.Budget = cmp.Or(r.Budget, backtest.UsualBudget)
+		r.Budget, r.Backfill, r.Hold = cmp.Or(r.Budget, backtest.UsualBudget), true, cmp.Or(r.Hold, plan.HoldExposures)
 	}
 	p, loop, err := plan.Backtest(
 		plan.Request{History: r.History, Holding: r.Holding, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting},

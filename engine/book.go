@@ -7,6 +7,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/plan"
 	"github.com/tailgauge/tailgauge/engine/internal/report"
 	"github.com/tailgauge/tailgauge/engine/internal/task"
+	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
 // BookRiskRequest asks for the VaR and ES of a book.
@@ -15,8 +16,30 @@ type BookRiskRequest struct {
 	OptionBook
 	Fitting
 	Forecasting
+	Splitting
+	// Trades are more positions. Each row then also gives its figures after them.
+	Trades []Position `json:"trades,omitempty"`
+	// KeepScenarios adds the blend's scenarios, which make whatIf quick.
+	KeepScenarios bool `json:"keepScenarios,omitempty"`
 	// Charts adds the densities, the profit against each spot, and the stress grid.
 	Charts bool `json:"charts,omitempty"`
+}
+
+// BookExtent says what the figures of a book of positions are in, and how much of it they cover.
+type BookExtent struct {
+	// BaseCurrency is that of every amount; absent where the request names no currency.
+	BaseCurrency string `json:"baseCurrency,omitempty"`
+	// Coverage is the share of the gross value that is modelled; absent if a position that is left out has no known value.
+	Coverage *float64 `json:"coverage,omitempty"`
+	// Unmodelled lists the positions that are left out.
+	Unmodelled []Problem `json:"unmodelled,omitempty"`
+}
+
+func extentOf(p *plan.Plan) BookExtent {
+	if p.Legs == nil {
+		return BookExtent{}
+	}
+	return BookExtent{p.Request.BaseCurrency, wire.Figure(p.Gap.Coverage), p.Gap.Problems}
 }
 
 // BookRiskResult holds a book's value, Greeks and risk, all in money.
@@ -37,6 +60,7 @@ type BookRiskResult struct {
 	Value *float64 `json:"value"`
 	// Reason says why the value is null.
 	Reason string `json:"reason,omitempty"`
+	BookExtent
 	// Decay is the profit over the horizon from theta alone.
 	Decay float64 `json:"decay"`
 	// Lead is the model to rely on.
@@ -53,6 +77,11 @@ type BookRiskResult struct {
 	Factors []BookFactor `json:"factors"`
 	// Positions holds each position as it was priced.
 	Positions []PricedPosition `json:"positions,omitempty"`
+	Breakdown
+	// Groupings are the values that groupBy can take.
+	Groupings []string `json:"groupings,omitempty"`
+	// Scenarios are present on request.
+	Scenarios *BookScenarios `json:"scenarios,omitempty"`
 	// ImpliedRates holds the rate that each call-put pair with prices and vols implies.
 	ImpliedRates []ImpliedRate `json:"impliedRates,omitempty"`
 	// Charts holds the curves, if the request asked for them.
@@ -62,13 +91,21 @@ type BookRiskResult struct {
 	Record
 }
 
-// BookRisk returns the value, Greeks, VaR and ES of a book of stocks and European options, or of a desk's own Greeks.
+// BookRisk returns the value, Greeks, VaR and ES of a book of positions, with where its risk comes from, or of a desk's own Greeks.
 func BookRisk(ctx context.Context, request BookRiskRequest) (*BookRiskResult, error) {
 	return task.Perform(ctx, planBookRisk, request)
 }
 
 func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
-	p, err := plan.ForBook(plan.Request{History: r.History, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting})
+	request := plan.Request{History: r.History, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting, Chosen: r.Model}
+	p, err := plan.ForBook(request)
+	if err == nil {
+		err = report.CheckSplitting(&r.Splitting, p)
+	}
+	var trial *report.Trial
+	if err == nil && len(r.Trades) > 0 {
+		trial, err = report.NewTrial(request, r.Trades)
+	}
 	if err != nil {
 		return t, err
 	}
@@ -76,15 +113,23 @@ func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
 	risk := report.NewRisk(p, report.Extras{})
 	t.Units, t.Run, t.Add = risk.Ahead.Share()
 	t.Finish = func() (*BookRiskResult, error) {
-		b := report.NewBook(risk)
+		b := report.NewBook(risk, r.Splitting)
+		if trial != nil {
+			if err := b.AddTrial(trial); err != nil {
+				return nil, err
+			}
+		}
 		result := &BookRiskResult{
 			Observations: p.Market.Len(), AsOf: r.AsOf, HistoryEnd: p.Market.End(), Horizon: r.Horizon, Step: p.Market.Step, Rate: r.Rate,
 			Value: b.Value, Reason: b.Reason, Decay: b.Greeks.Theta * p.Market.Years(r.Horizon), Lead: b.Lead, Reference: b.Reference, Rows: b.Rows, Models: p.Models,
 			Greeks: b.Greeks, Factors: b.Factors, Positions: b.Positions, ImpliedRates: instrument.ImpliedRates(p.Legs),
-			Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
+			BookExtent: extentOf(p), Breakdown: b.Breakdown, Groupings: report.Groupings(p), Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
 		}
 		if r.Charts {
 			result.Charts = b.Charts()
+		}
+		if scenarios := b.Scenarios(); r.KeepScenarios && scenarios != nil {
+			scenarios.Key, result.Scenarios = scenarioKey(request, result.Run.DataHash), scenarios
 		}
 		return result, nil
 	}

@@ -44,7 +44,7 @@ func blackScholesPut(spot, strike, vol, years float64) float64 {
 func TestAPutUnderStudentDrawsIsRepricedAtTheStocksQuantile(t *testing.T) {
 	history, forecasting := History{Data: bookHistory(2, 600, 4)}, Forecasting{Models: []string{"mv-t"}, Confidences: []float64{0.99}, Paths: 200_000}
 	fall := *must(t, Risk, RiskRequest{History: history, Holding: Holding{Weights: map[string]float64{"s0": 1, "s1": 1e-12}}, Forecasting: forecasting}).Rows[0].VaR
-	got := must(t, BookRisk, BookRiskRequest{History: history, Forecasting: forecasting, OptionBook: OptionBook{Book: []Position{
+	got := must(t, BookRisk, BookRiskRequest{History: history, Forecasting: forecasting, OptionBook: OptionBook{AssumeVol: new(false), Book: []Position{
 		{Underlying: "s0", Type: "put", Quantity: -100, Strike: 98, Expiry: "2024-09-09", Vol: 0.3}, {Underlying: "s1", Type: "stock"},
 	}}})
 	want := 100 * (blackScholesPut(100*(1-fall), 98, 0.3, 73.0/365-got.Decay/got.Greeks.Theta) - blackScholesPut(100, 98, 0.3, 73.0/365))

@@ -21,6 +21,7 @@ func init() {
 		"risk":           task.Hosted(planRisk),
 		"evaluate":       task.Hosted(task.Quick(evaluate)),
 		"bookRisk":       task.Hosted(planBookRisk),
+		"whatIf":         task.Hosted(task.Quick(whatIf)),
 		"backtest":       task.Hosted(planBacktest),
 		"planBacktest":   task.Hosted(task.Quick(outlineBacktest)),
 		"assess":         task.Hosted(task.Quick(assess)),

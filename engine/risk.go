@@ -53,6 +53,8 @@ type RiskResult struct {
 	Intervals []RiskInterval `json:"intervals,omitempty"`
 	// Curves are present on request.
 	Curves *RiskCurves `json:"curves,omitempty"`
+	// Notes state what was assumed.
+	Notes []string `json:"notes,omitempty"`
 	Record
 }
 
@@ -76,7 +78,7 @@ func planRisk(r RiskRequest) (t task.Task[RiskResult], err error) {
 	return task.Spread(p.Models, risk.Simulates, risk.Model, func(models []report.ModelRisk) *RiskResult {
 		result := &RiskResult{
 			Observations: p.Market.Len(), AsOf: p.Market.End(), Step: p.Market.Step, Unit: p.Unit, LosesOn: p.LosesOn, Value: p.Money.Value,
-			Portfolio: risk.Holdings(),
+			Portfolio: risk.Holdings(), Notes: p.Notes,
 		}
 		var warnings, ofIntervals, ofStress []Warning
 		result.Rows, result.Curves, warnings = risk.Join(models)

@@ -34,6 +34,10 @@ type (
 	Error = fault.Error
 	// Fix is a ready-made change to a request.
 	Fix = fault.Fix
+	// Problem is one thing that keeps some positions from being modelled.
+	Problem = fault.Problem
+	// ProblemPosition is a position that cannot be modelled.
+	ProblemPosition = fault.ProblemPosition
 	// Warning qualifies a figure without withholding it.
 	Warning = fault.Warning
 	// MessagePart is a piece of a message, for an interface that has controls where a request has fields.
@@ -43,6 +47,10 @@ type (
 type (
 	// History says which rows of a table to use, and how to difference them.
 	History = plan.History
+	// Splits is a list of splits.
+	Splits = plan.Splits
+	// Split is a change in the number of a series' shares.
+	Split = table.Split
 	// Holding says what is held: one series, or several with weights.
 	Holding = plan.Holding
 	// Fitting says how models are fitted.
@@ -133,6 +141,24 @@ type (
 type (
 	// BookRow is one model's figures at one confidence, positive for a loss.
 	BookRow = report.BookRow
+	// After is a book's figures with some trades.
+	After = report.After
+	// BookScenarios are a book's profits in the blend's scenarios.
+	BookScenarios = report.BookScenarios
+	// Splitting says how a book's risk is to be broken down.
+	Splitting = report.Splitting
+	// Breakdown says where a book's risk comes from.
+	Breakdown = report.Breakdown
+	// RiskGroup is some positions' figures at one confidence.
+	RiskGroup = report.RiskGroup
+	// RiskClass is a book's figures when only one class of factor moves.
+	RiskClass = report.RiskClass
+	// ScenarioDay is what one past day's shocks would do to a book.
+	ScenarioDay = report.ScenarioDay
+	// Loser is a position's profit in a scenario.
+	Loser = report.Loser
+	// RateExposure is a book's exposure to one interest rate.
+	RateExposure = report.RateExposure
 	// BookFactor is a series that moves a book.
 	BookFactor = report.BookFactor
 	// PricedPosition is a position with its defaults filled in, and its value and Greeks in money.

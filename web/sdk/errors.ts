@@ -1,4 +1,4 @@
-import type { Fix, MessagePart } from "./types.gen";
+import type { Fix, MessagePart, Problem } from "./types.gen";
 
 export type ErrorCode =
   | "bad-request"
@@ -20,6 +20,7 @@ export interface Failure {
   series?: string;
   field?: string;
   choices?: string[];
+  problems?: Problem[];
   fix?: Fix;
   file?: string;
 }
@@ -39,6 +40,8 @@ export class TailgaugeError extends Error {
   declare readonly field?: string;
   /** The values that the field could take. */
   declare readonly choices?: string[];
+  /** The positions that cannot be modelled, where that is the failure. */
+  declare readonly problems?: Problem[];
   /** A change to the request that avoids the failure. */
   declare readonly fix?: Fix;
   /** The input file concerned. */

@@ -36,6 +36,9 @@ func (l *Loop) Units() int { return (l.periods() + l.block() - 1) / l.block() }
 // startOf is the first change of a test period.
 func (l *Loop) startOf(period int) int { return l.end - l.Days + period*l.options.Horizon }
 
+// First is the oldest change that any window holds.
+func (l *Loop) First() int { return max(l.startOf(0)-l.Window, 0) }
+
 func (l *Loop) outcome(period int) float64 {
 	return l.subject.Outcome(l.startOf(period), l.startOf(period+1))
 }

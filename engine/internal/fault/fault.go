@@ -39,6 +39,8 @@ type Error struct {
 	Field string `json:"field,omitempty"`
 	// Choices are the values that the field could take.
 	Choices []string `json:"choices,omitempty"`
+	// Problems list the positions that cannot be modelled, where that is the failure.
+	Problems []Problem `json:"problems,omitempty"`
 	// Fix is a change to the request that avoids the failure.
 	Fix *Fix `json:"fix,omitempty"`
 }

@@ -35,6 +35,7 @@ func NewAnswer(q Question, r plan.Request, extent backtest.Options) (a *Answer, 
 	}
 	// The usual levels are always tested, as the page does, so that the two plan the same backtest.
 	r.Confidences, r.Chosen = slices.Sorted(slices.Values(append(r.Confidences, q.Confidence, q.ESConfidence))), q.Model
+	r.Backfill, r.Hold = true, cmp.Or(r.Hold, plan.HoldExposures)
 	a = &Answer{Question: q, Budget: cmp.Or(extent.Budget, backtest.UsualBudget), known: map[string]report.ModelRisk{}}
 	extent.Budget = a.Budget
 	tested, loop, err := plan.Backtest(r, extent)
@@ -55,11 +56,14 @@ func NewAnswer(q Question, r plan.Request, extent backtest.Options) (a *Answer, 
 func (a *Answer) Headline(tested bool) (*Headline, []fault.Warning) {
 	p, q := a.Plan, a.Question
 	e := Evidence{Book: p.IsBook(), AssumedVol: p.Assume != nil, Unit: p.Unit, LosesOn: p.LosesOn, Step: p.Market.Step, Horizon: p.Request.Horizon}
+	if e.Currency, e.LeftOut = p.Request.BaseCurrency, p.Gap.Count; p.Gap.Coverage > 0 {
+		e.Coverage = p.Gap.Coverage
+	}
 	if p.Unit == "points" && !p.IsPortfolio && p.Market.Factors[0].Kind == table.Rates {
 		e.Unit = "rate"
 	}
-	likely, warnings := []string{q.Model, p.Lead(q.Confidence)}, slices.Clone(p.Warnings)
-	var ofBacktest []fault.Warning
+	likely := []string{q.Model, p.Lead(q.Confidence)}
+	var warnings, ofBacktest []fault.Warning
 	if tested && a.Loop.Days > 0 {
 		var record *backtest.Report
 		record, ofBacktest = a.Loop.Report()
@@ -75,7 +79,7 @@ func (a *Answer) Headline(tested bool) (*Headline, []fault.Warning) {
 			break
 		}
 	}
-	for _, w := range ofBacktest {
+	for _, w := range slices.Concat(p.Warnings, ofBacktest) {
 		if w.Models == nil {
 			warnings = append(warnings, w)
 		} else if slices.Contains(w.Models, h.Model) {

@@ -26,6 +26,12 @@ type Evidence struct {
 	Book bool `json:"book,omitempty"`
 	// AssumedVol marks a lead that has volatility risk which the backtest could not see.
 	AssumedVol bool `json:"assumedVol,omitempty"`
+	// Currency is that of a book's amounts.
+	Currency string `json:"currency,omitempty"`
+	// LeftOut is the number of a book's positions that the figures leave out.
+	LeftOut int `json:"leftOut,omitempty"`
+	// Coverage is the share of its gross value that they cover, where that is known.
+	Coverage float64 `json:"coverage,omitempty"`
 	// Unit is what var and es are in: fraction, points, money, or rate for the points of one interest rate.
 	Unit string `json:"unit,omitempty"`
 	// LosesOn is the move of a rate that is a loss: fall or rise.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
@@ -34,6 +35,12 @@ func (h *Headline) say(e *Evidence) {
 	}
 	write("", opening, odds(h.Confidence, noun), ", expect ", outcome, " than ")
 	write("var", inUnit(*h.VaR, e.Unit))
+	if e.Currency != "" {
+		write("", " ", e.Currency)
+	}
+	if e.LeftOut > 0 {
+		defer write("", " ", e.coverage())
+	}
 	if h.ES == nil {
 		write("", aside(h.VaRAmount, e.Unit), ". The average of those losses cannot be given.")
 		return
@@ -47,6 +54,17 @@ func (h *Headline) say(e *Evidence) {
 	write("", aside(h.VaRAmount, e.Unit), "; ", on, those, ", ", side)
 	write("es", inUnit(*h.ES, e.Unit))
 	write("", aside(h.ESAmount, e.Unit), " on average.")
+}
+
+func (e *Evidence) coverage() string {
+	leftOut := "This leaves out " + table.Count(e.LeftOut, "position")
+	switch {
+	case e.Coverage <= 0:
+		return leftOut + " of unknown value."
+	case e.Coverage < 1:
+		return leftOut + ", and covers " + instrument.Share(e.Coverage) + " of the value."
+	}
+	return leftOut + "."
 }
 
 // odds gives the chance of a tail in whole numbers: 99% is 1 day in 100, 97.5% is 1 in 40, and 98.5% is 15 in 1,000.

@@ -104,7 +104,7 @@ func (d *Description) Together() (step string, portfolio *DescribeRow, correlati
 		warnings = append(warnings, fault.Warn("no-correlations",
 			"Correlations are given for up to %d series, and there are %d.[[ Name fewer in {series}.]]", mostCorrelated, len(d.Names)))
 	case len(d.Names) > 1 && d.joined != nil:
-		correlations = wire.Vectors(linear.Correlation(market.OfChanges(d.joined).Window(0, d.joined.Len())))
+		correlations = wire.Vectors(linear.Correlation(market.OfChanges(market.Joined{Sample: d.joined}).Window(0, d.joined.Len())))
 	}
 	return step, portfolio, correlations, warnings
 }

@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -15,7 +16,7 @@ import (
 func options(legs []Leg) iter.Seq2[*Leg, *option] {
 	return func(yield func(*Leg, *option) bool) {
 		for i := range legs {
-			if o, ok := legs[i].Instrument.(*option); ok && !yield(&legs[i], o) {
+			if o := optionOf(legs[i].local); o != nil && !yield(&legs[i], o) {
 				return
 			}
 		}
@@ -25,8 +26,8 @@ func options(legs []Leg) iter.Seq2[*Leg, *option] {
 // NoVolRisk is the warning of options that have no volatility series.
 const NoVolRisk = "no-vol-risk"
 
-// legDoubts are what a priced option may be warned of. Each finding completes a sentence that starts with its name.
-var legDoubts = []struct {
+// optionDoubts are what a priced option may be warned of. Each finding completes a sentence that starts with its name.
+var optionDoubts = []struct {
 	code, advice string
 	find         func(l *Leg, o *option) string
 }{
@@ -62,27 +63,20 @@ var legDoubts = []struct {
 	}},
 }
 
-// Doubts warns of the options that were priced with something amiss, naming the first of each kind.
+// Doubts warns of the legs that were priced with something amiss, naming the first of each kind.
 func Doubts(legs []Leg, factors []market.Factor) []fault.Warning {
 	var warnings []fault.Warning
-	for _, doubt := range legDoubts {
-		first, count := "", 0
-		for leg, o := range options(legs) {
-			if finding := doubt.find(leg, o); finding != "" {
-				if count++; count == 1 {
-					first = leg.name() + " " + finding
-				}
+	for _, doubt := range optionDoubts {
+		warnings = append(warnings, doubted(legs, doubt.code, "option", doubt.advice, func(l *Leg) string {
+			if o := optionOf(l.local); o != nil {
+				return doubt.find(l, o)
 			}
-		}
-		if count > 1 {
-			first += "; likewise " + table.Count(count-1, "other option")
-		}
-		if count > 0 {
-			warnings = append(warnings, fault.Warn(doubt.code, "%s. %s", first, doubt.advice))
-		}
+			return ""
+		})...)
 	}
+	warnings = slices.Concat(warnings, doubtCredit(legs), doubtCurrencies(legs))
 	for _, f := range factors {
-		if f.Volatility && slices.Max(f.Levels) < 2 {
+		if f.Class == market.Volatility && slices.Max(f.Levels) < 2 {
 			w := fault.Warn("vol-units", "%s never reaches 2, but a volatility series is read in points (20 for 20%%). "+
 				"If it holds fractions, multiply it by 100, or its risk is a hundred times too small.", f.Name)
 			w.Series = f.Name
@@ -90,6 +84,62 @@ func Doubts(legs []Leg, factors []market.Factor) []fault.Warning {
 		}
 	}
 	return warnings
+}
+
+// doubted names the first leg of which something is found, and counts the others.
+func doubted(legs []Leg, code, noun, advice string, find func(*Leg) string) []fault.Warning {
+	first, count := "", 0
+	for i := range legs {
+		if finding := find(&legs[i]); finding != "" {
+			if count++; count == 1 {
+				first = legs[i].name() + " " + finding
+			}
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	if count > 1 {
+		first += "; likewise " + table.Count(count-1, "other "+noun)
+	}
+	return []fault.Warning{fault.Warn(code, "%s. %s", first, advice)}
+}
+
+func doubtCredit(legs []Leg) []fault.Warning {
+	const tolerated = 0.005
+	spreads := func(beyond func(l *Leg, spread float64) bool, side string) func(*Leg) string {
+		return func(l *Leg) string {
+			if _, spread, ok := l.Yield(); ok && beyond(l, spread) {
+				return fmt.Sprintf("yields %.2f points %s the curve", 100*math.Abs(spread), side)
+			}
+			return ""
+		}
+	}
+	return slices.Concat(
+		doubted(legs, "no-credit-risk", "bond", "Only the curve moves it, so its credit risk is left out: name a spread series to include that.",
+			spreads(func(l *Leg, spread float64) bool { return spread > tolerated && l.Position.SpreadSeries == "" }, "over")),
+		doubted(legs, "price-mismatch", "bond", "Check its price, its coupon and the curve.",
+			spreads(func(_ *Leg, spread float64) bool { return spread < -4*tolerated }, "under")),
+	)
+}
+
+// doubtCurrencies warns where a position's currency is not that of another on its series, or of the series' exchange.
+func doubtCurrencies(legs []Leg) []fault.Warning {
+	first := map[string]*Leg{}
+	return doubted(legs, "currency-doubt", "position", "Its prices are taken in the currency given: correct that if it is wrong.", func(l *Leg) string {
+		p := &l.Position
+		if p.Underlying == "" || p.Type == Bond || p.Type == DV01 {
+			return ""
+		}
+		other := cmp.Or(first[p.Underlying], l)
+		if first[p.Underlying] = other; differ(p.Currency, other.Position.Currency) {
+			return fmt.Sprintf("is in %s, but position %d on the same series is in %s", p.Currency, other.Line, other.Position.Currency)
+		}
+		if listed := market.ListedIn(cmp.Or(l.Written, p.Underlying)); differ(p.Currency, listed) {
+			return fmt.Sprintf("is in %s, but its exchange quotes in %s", p.Currency, listed)
+		}
+		return ""
+	})
 }
 
 // ImpliedRate is the interest rate at which a call and a put come closest to their prices.
@@ -110,7 +160,7 @@ func ImpliedRates(legs []Leg) []ImpliedRate {
 	waiting, done := map[ImpliedRate]*Leg{}, map[ImpliedRate]bool{}
 	for leg, o := range options(legs) {
 		pair := ImpliedRate{Underlying: leg.Position.Underlying, Strike: o.strike, Expiry: leg.Position.Expiry}
-		if leg.Implied || leg.Position.Price == 0 || done[pair] {
+		if leg.Implied || o.early || leg.Position.Price == 0 || done[pair] {
 			continue
 		}
 		other := waiting[pair]
@@ -120,7 +170,7 @@ func ImpliedRates(legs []Leg) []ImpliedRate {
 		}
 		done[pair] = true
 		prices := [2]float64{leg.Position.Price, other.Position.Price}
-		if rate, ok := impliedRate(o.spot, [2]contract{o.contract, other.Instrument.(*option).contract}, prices); ok {
+		if rate, ok := impliedRate(o.spot, [2]contract{o.contract, optionOf(other.local).contract}, prices); ok {
 			pair.Rate = rate
 			rates = append(rates, pair)
 		}
@@ -131,13 +181,13 @@ func ImpliedRates(legs []Leg) []ImpliedRate {
 // CheckRestriking refuses options whose underlying was ever at or below zero, where moneyness has no meaning.
 func CheckRestriking(legs []Leg, factors []market.Factor) error {
 	checked := map[int]bool{}
-	for leg := range options(legs) {
-		if f := factors[leg.factor]; f.Levels != nil && !checked[leg.factor] {
+	for leg, o := range options(legs) {
+		if f := factors[o.factor]; f.Levels != nil && !checked[o.factor] {
 			if least := slices.Min(f.Levels); least <= 0 {
 				return fault.Field(fault.NonPositivePrice, "from", nil,
 					"%s cannot be struck again on the day that %s was %s. Choose a period without that day.", leg.name(), f.Name, plain(least))
 			}
-			checked[leg.factor] = true
+			checked[o.factor] = true
 		}
 	}
 	return nil

@@ -44,9 +44,6 @@ func (e *Expansion) Underlying() int { return 0 }
 // Expansion implements Instrument.
 func (e *Expansion) Expansion() *Expansion { return e }
 
-// On implements Instrument.
-func (e *Expansion) On(*market.State) Instrument { return e }
-
 // Profits implements Instrument.
 func (e *Expansion) Profits(out []float64, moves *market.Moves) {
 	decay := e.Theta * moves.Elapsed

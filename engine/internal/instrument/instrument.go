@@ -15,7 +15,11 @@ type Instrument interface {
 	Profits(out []float64, moves *market.Moves)
 	// Expansion gives that profit to second order, which is its Greeks.
 	Expansion() *Expansion
-	// On returns it as it would have stood in another day's market.
+}
+
+// Restruck is an instrument that can be held in the same quantity on a past day.
+type Restruck interface {
+	// On returns it as it would have stood in that day's market.
 	On(state *market.State) Instrument
 }
 
@@ -23,8 +27,10 @@ type Instrument interface {
 type product struct {
 	// check refuses terms that are wrong in any market, and clears those that do not apply.
 	check func(*Leg) *fault.Error
-	// price sets the leg's Instrument and Quote.
-	price func(*Leg, Pricing) error
+	// find says which series the leg needs in its own currency; nil for none.
+	find func(*Leg, *market.Offer) *Trouble
+	// price sets the leg's Instrument and Quote, in that currency.
+	price func(*Leg, Pricing) *fault.Error
 }
 
 // The types of position.
@@ -45,9 +51,13 @@ const (
 )
 
 var products = map[string]product{
-	Stock: {checkStock, priceStock},
-	Call:  {checkOption, priceOption},
-	Put:   {checkOption, priceOption},
+	Stock:  {checkStock, findPrice, priceStock},
+	Cash:   {checkCash, nil, priceCash},
+	Future: {checkFuture, findPrice, priceFuture},
+	Bond:   {checkBond, findBond, priceBond},
+	DV01:   {checkDV01, findDV01, priceDV01},
+	Call:   {checkOption, findOption, priceOption},
+	Put:    {checkOption, findOption, priceOption},
 }
 
 // Pricing is what positions are priced against.
@@ -60,7 +70,7 @@ type Pricing struct {
 	PeriodOf func(today, later int) int
 }
 
-// Quote is the price of one unit and its derivatives. Those in volatility are per point, and Theta is per year.
+// Quote is the price of one unit and its derivatives. Those in volatility or in a yield are per point, and Theta is per year.
 type Quote struct {
 	Price, Delta, Gamma, Theta, Vega, Vanna, Volga float64
 }

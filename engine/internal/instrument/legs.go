@@ -10,6 +10,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 // The largest book that the engine takes.
@@ -26,46 +27,79 @@ const (
 	mostNumber = 1e30
 )
 
-// Leg is a position that is checked, tied to its factors, and then priced.
+// Leg is a position that is checked, finds its series, is tied to their factors, and is then priced.
 type Leg struct {
-	// Position has its defaults and any implied volatility filled in. Line is its place in the request, from 1.
+	// Position has its defaults, its series' own names and any implied volatility filled in.
 	Position Position
-	Line     int
-	Implied  bool
-	// Size is quantity × multiplier. Instrument and Quote are those of one unit.
+	// Line is its place among the request's positions, or its trades, from 1.
+	Line    int
+	IsTrade bool
+	Implied bool
+	// Written is the name given for its underlying, where the match rests on an exchange's suffix.
+	Written string
+	// Trouble says why it cannot be modelled. NoRate is set too where its currency is a reason.
+	Trouble, NoRate *Trouble
+
+	// Size is the number of units. Instrument is one of them in the base currency; Quote is in its own, which is worth Rate today.
 	Size       float64
 	Instrument Instrument
 	Quote      Quote
+	Rate       float64
+	// Worth is its value, where that is known.
+	Worth *float64
 
-	factor, volFactor int // volFactor is −1 where there is none
+	needs   [roles]market.Need
+	factors [roles]int // −1 where there is none
+	route   market.Route
+	tenors  []market.Tenor
+	// local is the Instrument in its own currency.
+	local Instrument
 }
 
-func (l *Leg) name() string { return fmt.Sprintf("Position %d (%s)", l.Line, l.Position.Label()) }
+// Value is a priced leg's, in the base currency.
+func (l *Leg) Value() float64 { return l.Size*l.Quote.Price*l.Rate + 0 }
+
+func (l *Leg) name() string {
+	if l.IsTrade {
+		return fmt.Sprintf("Trade %d (%s)", l.Line, l.Position.Label())
+	}
+	return fmt.Sprintf("Position %d (%s)", l.Line, l.Position.Label())
+}
 
 func (l *Leg) refuse(format string, args ...any) *fault.Error {
-	return fault.Bad("book", "%s "+format, append([]any{l.name()}, args...)...)
+	field := "book"
+	if l.IsTrade {
+		field = "trades"
+	}
+	return fault.Bad(field, "%s "+format, append([]any{l.name()}, args...)...)
 }
 
-// Choose returns the positions of one portfolio as legs that are checked, but not yet priced.
-func Choose(positions []Position, portfolio string, series market.Directory) ([]Leg, error) {
-	if len(positions) > MostPositions {
+// Choose returns the positions of one portfolio, and then any trades, as legs whose terms are checked.
+func Choose(positions []Position, portfolio string, trades []Position) ([]Leg, error) {
+	if len(positions)+len(trades) > MostPositions {
 		return nil, fault.Field(fault.TooLarge, "book", nil,
-			"The book has %d positions, and the limit is %d. Net those with the same terms.", len(positions), MostPositions)
+			"The book has %d positions, and the limit is %d. Net those with the same terms.", len(positions)+len(trades), MostPositions)
 	}
 	if err := checkPortfolio(positions, portfolio); err != nil {
 		return nil, err
 	}
-	var legs []Leg
+	legs := make([]Leg, 0, len(positions)+len(trades))
 	for i, p := range positions {
-		if portfolio != "" && portfolio != AllPortfolios && portfolioOf(p) != portfolio {
-			continue
+		if portfolio == "" || portfolio == AllPortfolios || portfolioOf(p) == portfolio {
+			legs = append(legs, Leg{Position: p, Line: i + 1})
 		}
-		p.Type, p.Multiplier = strings.ToLower(strings.TrimSpace(p.Type)), cmp.Or(p.Multiplier, 1)
-		leg := Leg{Position: p, Line: i + 1, Size: p.Quantity * p.Multiplier}
-		if err := cmp.Or(leg.checkTerms(), leg.findSeries(series)); err != nil {
-			return nil, err
+	}
+	for i, p := range trades {
+		legs = append(legs, Leg{Position: p, Line: i + 1, IsTrade: true})
+	}
+	for i := range legs {
+		l := &legs[i]
+		l.Position.Type = strings.ToLower(strings.TrimSpace(l.Position.Type))
+		if err := l.checkTerms(); err != nil {
+			l.Trouble = &Trouble{Kind: BadTerms, Err: err}
+		} else {
+			l.Position.Multiplier = cmp.Or(l.Position.Multiplier, 1)
 		}
-		legs = append(legs, leg)
 	}
 	return legs, nil
 }
@@ -94,11 +128,14 @@ func checkPortfolio(positions []Position, portfolio string) error {
 
 func (l *Leg) checkTerms() *fault.Error {
 	p := &l.Position
+	_, _, isCurrency := market.CurrencyOf(p.Currency)
 	switch product, known := products[p.Type]; {
 	case !known:
 		return l.refuse("has the type %q. The choices are %s.", p.Type, fault.List(slices.Sorted(maps.Keys(products))))
-	case !sound(p.Quantity, p.Strike, p.Vol, p.Price, p.Multiplier, p.Yield, p.VolDays):
+	case !sound(p.Quantity, p.Strike, p.Vol, p.Price, p.Multiplier, p.Yield, p.VolDays, p.Coupon):
 		return l.refuse("has a number that is not finite, or is too large to be meant. Correct it.")
+	case p.Currency != "" && !isCurrency:
+		return l.refuse("has the currency %q. Give a code of three letters, such as USD, or GBp for pence.", p.Currency)
 	case p.Multiplier < 0:
 		return l.refuse("has a multiplier of %g. Give it above zero, and a negative quantity for a short.", p.Multiplier)
 	case p.Price < 0:
@@ -108,21 +145,47 @@ func (l *Leg) checkTerms() *fault.Error {
 	}
 }
 
-// Price values a leg that is tied to its factors.
-func (l *Leg) Price(at Pricing) error {
-	spot := at.Spots[l.factor]
-	if math.IsNaN(spot) {
-		return fault.Bad("spots",
-			"%s needs a price for %s, and the data holds only its changes. Give one in {spots}, or set {kind} to prices if that is what they are.",
-			l.name(), l.Position.Underlying)
+// Price values a leg that is tied to its factors, or sets its Trouble.
+func (l *Leg) Price(at Pricing) {
+	if err := l.priceLocally(at); err != nil {
+		l.Trouble = &Trouble{Kind: BadTerms, Err: err}
+		return
 	}
-	if err := products[l.Position.Type].price(l, at); err != nil {
+	conversion := l.route.Tied(l.factors[firstRate], l.factors[secondRate])
+	if l.local, l.Rate = l.Instrument, conversion.At(at.Spots); !conversion.IsOne() {
+		l.Instrument = converted{l.local, conversion, l.Quote.Price, at.Spots}
+	}
+}
+
+func (l *Leg) priceLocally(at Pricing) *fault.Error {
+	p, spot := &l.Position, 0.0
+	if l.Size = p.Quantity * p.Multiplier; l.factors[underlying] >= 0 {
+		spot = at.Spots[l.factors[underlying]]
+	}
+	if math.IsNaN(spot) && p.Type != DV01 {
+		return fault.Bad("spots",
+			"%s needs a price for %s, and the data holds none. Give one in {spots}, or set {kind} to prices if that is what its values are.", l.name(), p.Underlying)
+	}
+	if err := products[p.Type].price(l, at); err != nil {
 		return err
 	}
 	if q := l.Quote; !sound(q.Price, q.Delta, q.Gamma, q.Theta, q.Vanna, q.Volga) {
 		return l.refuse("cannot be priced at a spot of %s with these terms. Check its vol, strike and expiry.", plain(spot))
 	}
 	return nil
+}
+
+// term returns the valuation date and the leg's last day, which must be later.
+func (l *Leg) term(at Pricing, ended string) (today, last int, err *fault.Error) {
+	today, dated := table.ParseDay(at.AsOf)
+	last, _ = table.ParseDay(l.Position.Expiry)
+	switch {
+	case !dated:
+		err = fault.Bad("asOf", "%s needs a valuation date, and the data has no dates. Give one in {asOf}.", l.name())
+	case last <= today:
+		err = fault.Bad("asOf", "%s has %s by the valuation date, %s. Remove it, or set {asOf} to the day that the book was priced.", l.name(), ended, at.AsOf)
+	}
+	return today, last, err
 }
 
 // CheckRate refuses an interest rate typed as a percentage.
@@ -139,78 +202,4 @@ func CheckRate(rate float64) error {
 
 func sound(numbers ...float64) bool {
 	return !slices.ContainsFunc(numbers, func(x float64) bool { return !(math.Abs(x) < mostNumber) })
-}
-
-func (l *Leg) findSeries(series market.Directory) *fault.Error {
-	p := &l.Position
-	unknown := func(role, name string) *fault.Error {
-		err := l.refuse("has the %s %q, which the data lacks. Did you mean %q? Add its history, or choose another series.[[ The data holds %s.]]",
-			role, name, fault.Nearest(name, series.Names), fault.List(series.Names))
-		err.Series = name
-		return err
-	}
-	underlying, vol := series.Find(p.Underlying), series.Find(p.VolSeries)
-	if underlying == "" {
-		return unknown("underlying", p.Underlying)
-	}
-	if vol == "" && p.VolSeries != "" {
-		return unknown("volatility series", p.VolSeries)
-	}
-	p.Underlying, p.VolSeries = underlying, vol
-	return nil
-}
-
-// FactorsOf lists the legs' underlyings and then their volatility series, with no history yet, and ties each leg to its own.
-func FactorsOf(legs []Leg) []market.Factor {
-	var factors []market.Factor
-	places := map[bool]map[string]int{false: {}, true: {"": -1}}
-	place := func(name string, volatility bool) int {
-		if _, ok := places[volatility][name]; !ok {
-			places[volatility][name] = len(factors)
-			factors = append(factors, market.Factor{Name: name, Volatility: volatility})
-		}
-		return places[volatility][name]
-	}
-	for i := range legs {
-		legs[i].factor = place(legs[i].Position.Underlying, false)
-	}
-	for i := range legs {
-		legs[i].volFactor = place(legs[i].Position.VolSeries, true)
-	}
-	return factors
-}
-
-// Spots returns the spots that a request gives, by series: those named outright, else the prices of the legs' stock rows,
-// else those of other portfolios' stock rows, since a file often quotes its stock only once.
-func Spots(named map[string]float64, legs []Leg, all []Position, series market.Directory) (map[string]float64, error) {
-	spots := map[string]float64{}
-	for _, name := range slices.Sorted(maps.Keys(named)) {
-		if series.Find(name) == "" {
-			return nil, fault.Unknown("series", "spots", name, series.Names)
-		}
-		if !sound(named[name]) {
-			return nil, fault.Bad("spots", "The spot of %s is %g. Give today's price.", name, named[name])
-		}
-		spots[series.Find(name)] = named[name]
-	}
-	held, own := map[string]bool{}, make([]Position, len(legs))
-	for i, leg := range legs {
-		held[leg.Position.Underlying], own[i] = true, leg.Position
-	}
-	for _, rows := range [][]Position{own, all} {
-		quoted := map[string]float64{}
-		for _, p := range rows {
-			name := series.Find(p.Underlying)
-			if _, settled := spots[name]; settled || !held[name] || !strings.EqualFold(p.Type, Stock) || !(p.Price > 0) {
-				continue
-			}
-			if other, ok := quoted[name]; ok && other != p.Price {
-				return nil, fault.Field(fault.Ambiguous, "spots", nil,
-					"The stock rows of %s have different prices, %s and %s. Give them one price, or today's in {spots}.", name, plain(other), plain(p.Price))
-			}
-			quoted[name] = p.Price
-		}
-		maps.Copy(spots, quoted)
-	}
-	return spots, nil
 }

@@ -1,9 +1,11 @@
 package instrument
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
@@ -19,12 +21,14 @@ const (
 	leastSpread = 1e-9
 )
 
-// option is a European call or put.
+// option is a call or a put. It is valued as a European one, unless it is part of an american.
 type option struct {
 	contract
 	factor, volFactor int // volFactor is −1 where there is none
 	spot              float64
-	today             Quote
+	// early marks an American option that it can pay to exercise.
+	early bool
+	today Quote
 	// volScale turns a move of its volatility series, or of an assumed 30-day volatility, into its own.
 	volScale float64
 	// expires is the period of the horizon in which it does so; 0 if it outlasts the horizon.
@@ -35,7 +39,10 @@ type option struct {
 
 func checkOption(l *Leg) *fault.Error {
 	p := &l.Position
+	p.Style = strings.ToLower(strings.TrimSpace(p.Style))
 	switch _, dated := table.ParseDay(p.Expiry); {
+	case p.Style != "" && p.Style != European && p.Style != American:
+		return l.refuse("has the style %q. The choices are european and american.", p.Style)
 	case p.Strike <= 0:
 		return l.refuse("needs a strike above zero.")
 	case p.Expiry == "":
@@ -57,21 +64,22 @@ func checkOption(l *Leg) *fault.Error {
 	return nil
 }
 
-func priceOption(l *Leg, at Pricing) error {
-	p, spot := &l.Position, at.Spots[l.factor]
-	today, dated := table.ParseDay(at.AsOf)
-	expiry, _ := table.ParseDay(p.Expiry)
-	switch {
-	case !dated:
-		return fault.Bad("asOf", "%s needs a valuation date, and the data has no dates. Give one in {asOf}.", l.name())
-	case expiry <= today:
-		return fault.Bad("asOf", "%s has expired by the valuation date, %s. Remove it, or set {asOf} to the day that the book was priced.", l.name(), at.AsOf)
-	case spot <= 0:
+func findOption(l *Leg, offer *market.Offer) *Trouble {
+	return cmp.Or(l.findUnderlying(offer, market.Price), l.findSeries(offer, volatility, market.Volatility, &l.Position.VolSeries))
+}
+
+func priceOption(l *Leg, at Pricing) *fault.Error {
+	p, spot := &l.Position, at.Spots[l.factors[underlying]]
+	today, expiry, err := l.term(at, "expired")
+	if err != nil {
+		return err
+	}
+	if spot <= 0 {
 		return fault.Field(fault.NonPositivePrice, "spots", nil,
 			"%s cannot be priced at a spot of %s: Black-Scholes needs one above zero. Give it in {spots}.", l.name(), plain(spot))
 	}
-	o := option{factor: l.factor, volFactor: l.volFactor, spot: spot, volScale: 1, expires: at.PeriodOf(today, expiry)}
-	if l.volFactor < 0 {
+	o := option{factor: l.factors[underlying], volFactor: l.factors[volatility], spot: spot, volScale: 1, expires: at.PeriodOf(today, expiry)}
+	if o.volFactor < 0 {
 		o.volScale = tenorScale(assumedTenor, expiry-today)
 	} else if p.VolDays > 0 {
 		o.volScale = tenorScale(p.VolDays, expiry-today)
@@ -80,15 +88,33 @@ func priceOption(l *Leg, at Pricing) error {
 	if p.Type == Put {
 		o.side = -1
 	}
+	o.early = p.Style == American && o.paysToExercise()
+	if rate, _ := o.asPut(); o.early && rate < 0 {
+		return l.refuse("has a rate and a yield that are both below zero, where an American option has two exercise boundaries. Set its yield to 0, or its style to european.")
+	}
 	if p.Vol == 0 {
 		if breach := o.breach(p.Price); breach != "" {
 			return l.refuse("%s, so no volatility gives it. Check the price, the spot, the rate and the valuation date, or give a vol.", breach)
 		}
-		o.vol = o.impliedVol(spot, p.Price)
+		if o.early {
+			o.vol = o.americanVol(spot, p.Price)
+		} else {
+			o.vol = o.impliedVol(spot, p.Price)
+		}
 		p.Vol, l.Implied = o.vol, true
 	}
-	l.Instrument, l.Quote = o.On(at.State), o.quote(spot)
+	l.Instrument = o.On(at.State)
+	l.Quote = optionOf(l.Instrument).today
 	return nil
+}
+
+// optionOf returns nil for any other instrument.
+func optionOf(i Instrument) *option {
+	if a, ok := i.(*american); ok {
+		return a.option
+	}
+	o, _ := i.(*option)
+	return o
 }
 
 // tenorScale is how much further the volatility of an option with so many days left moves than that of another tenor.
@@ -96,7 +122,14 @@ func tenorScale(tenor float64, days int) float64 { return math.Pow(tenor/float64
 
 // breach describes a price outside the no-arbitrage bounds.
 func (o *option) breach(price float64) string {
-	if low, high := o.bounds(o.spot); price <= low || price >= high {
+	low, high := o.bounds(o.spot)
+	if o.early {
+		low, high = o.americanBounds(o.spot)
+	}
+	if now := o.side * (o.spot - o.strike); o.early && math.Abs(price-now) <= 1e-9*o.strike {
+		return fmt.Sprintf("has a price of %s, which is what exercising it gives", plain(price))
+	}
+	if price <= low || price >= high {
 		return fmt.Sprintf("has a price of %s, outside the no-arbitrage bounds of %.6g to %.6g at a spot of %.6g and a rate of %s",
 			plain(price), low, high, o.spot, plain(o.rate))
 	}
@@ -107,25 +140,41 @@ func (o *option) Underlying() int { return o.factor }
 
 // On strikes the option again at the same moneyness, time to expiry and volatility.
 func (o *option) On(state *market.State) Instrument {
-	n := &option{contract: o.contract, factor: o.factor, volFactor: o.volFactor, spot: state.Spots[o.factor], volScale: o.volScale, expires: o.expires}
+	n := &option{contract: o.contract, factor: o.factor, volFactor: o.volFactor, spot: state.Spots[o.factor], early: o.early, volScale: o.volScale, expires: o.expires}
 	n.strike *= n.spot / o.spot
-	n.today = n.quote(n.spot)
 	if later := n.contract; later.years > state.Elapsed && o.expires == 0 {
 		later.years -= state.Elapsed
 		n.carry, n.cash = later.discounted(1)
 		n.rootYears, n.logMoneyness = math.Sqrt(later.years), math.Log(n.spot*n.carry/n.cash)
 	}
+	if n.early {
+		n.today = n.americanQuote(n.spot)
+		return &american{option: n}
+	}
+	n.today = n.quote(n.spot)
 	return n
 }
 
 // WithVolShift returns an instrument whose volatility at the horizon, if it has one, is so many points higher.
 func WithVolShift(i Instrument, points float64) Instrument {
-	if o, ok := i.(*option); ok {
-		shifted := *o
-		shifted.vol += points * point
-		return &shifted
+	if o, ok := i.(interface{ withVolShift(float64) Instrument }); ok {
+		return o.withVolShift(points)
 	}
 	return i
+}
+
+func (o *option) withVolShift(points float64) Instrument {
+	shifted := *o
+	shifted.vol += points * point
+	return &shifted
+}
+
+// HasVolatility reports whether an instrument's value depends on one.
+func HasVolatility(i Instrument) bool {
+	if c, ok := i.(converted); ok {
+		i = c.Instrument
+	}
+	return optionOf(i) != nil
 }
 
 func (o *option) Expansion() *Expansion {
@@ -144,16 +193,31 @@ func (o *option) Profits(out []float64, moves *market.Moves) {
 	if earlier := moves.Earlier[o.expires]; earlier != nil {
 		moves = earlier
 	}
-	switch prices := moves.Levels(o.factor); {
-	case o.rootYears == 0:
-		o.payoffs(out, prices)
+	if o.rootYears == 0 {
+		o.payoffs(out, moves.Levels(o.factor))
+		return
+	}
+	points, unit := o.volMoves(out, moves)
+	o.reprice(out, moves, points, unit)
+}
+
+// volMoves returns the moves of its volatility, in some unit; nil if it stays. They may be written in room.
+func (o *option) volMoves(room []float64, moves *market.Moves) (points []float64, unit float64) {
+	switch {
 	case o.volFactor >= 0:
-		o.atMovedVols(out, prices, moves.LogRatios(o.factor), moves.Shifts[o.volFactor], point*o.volScale)
+		return moves.Shifts[o.volFactor], point * o.volScale
 	case moves.Assumed != nil:
-		growths(out, moves.Assumed[o.factor], o.volScale)
-		o.atMovedVols(out, prices, moves.LogRatios(o.factor), out, o.vol)
-	default:
-		o.atFixedVol(out, prices, moves.LogRatios(o.factor))
+		growths(room, moves.Assumed[o.factor], o.volScale)
+		return room, o.vol
+	}
+	return nil, 0
+}
+
+func (o *option) reprice(out []float64, moves *market.Moves, points []float64, unit float64) {
+	if prices, logs := moves.Levels(o.factor), moves.LogRatios(o.factor); points == nil {
+		o.atFixedVol(out, prices, logs)
+	} else {
+		o.atMovedVols(out, prices, logs, points, unit)
 	}
 }
 

@@ -2,8 +2,11 @@ package instrument
 
 import (
 	"cmp"
+	"math"
 	"strconv"
 	"strings"
+
+	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
 // Position is one line of a book.
@@ -55,12 +58,16 @@ type Tags map[string]string
 
 // Label describes a position in a few words.
 func (p Position) Label() string {
-	words := []string{plain(p.Quantity), p.Underlying}
+	quantity := plain(p.Quantity)
+	if size := math.Abs(p.Quantity); size >= 1e4 && size < 1e15 {
+		quantity = map[bool]string{true: "-"}[p.Quantity < 0] + table.Whole(int(math.Round(size)))
+	}
+	words := []string{quantity, p.Underlying}
 	switch p.Type {
 	case Stock, Future, DV01:
 		words = append(words, p.Type)
 	case Cash:
-		words = []string{plain(p.Quantity), p.Currency, p.Type}
+		words = []string{quantity, p.Currency, p.Type}
 	case Bond:
 		words = append(words, plain(100*p.Coupon)+"%", p.Type, p.Expiry)
 	default:
@@ -74,3 +81,7 @@ func (p Position) Label() string {
 
 // plain writes a number as people do: to ten digits, with no exponent in any usual range.
 func plain(x float64) string { return strconv.FormatFloat(x, 'g', 10, 64) }
+
+func (p *Position) clearOptionTerms() {
+	p.Strike, p.Expiry, p.Vol, p.VolSeries, p.VolDays, p.Style = 0, "", 0, "", 0, ""
+}

@@ -9,13 +9,12 @@ import (
 type stock int
 
 func checkStock(l *Leg) *fault.Error {
-	p := &l.Position
-	p.Strike, p.Expiry, p.Vol, p.VolSeries, p.VolDays = 0, "", 0, "", 0
+	l.Position.clearOptionTerms()
 	return nil
 }
 
-func priceStock(l *Leg, at Pricing) error {
-	l.Instrument, l.Quote = stock(l.factor), Quote{Price: at.Spots[l.factor], Delta: 1}
+func priceStock(l *Leg, at Pricing) *fault.Error {
+	l.Instrument, l.Quote = stock(l.factors[underlying]), Quote{Price: at.Spots[l.factors[underlying]], Delta: 1}
 	return nil
 }
 

@@ -99,17 +99,24 @@ func byRule(l Law, p float64) (float64, bool) {
 	case Simulated:
 		return byRule(l.Empirical, p)
 	case *Empirical:
-		switch n := float64(l.Len()); l.Rule {
-		case Upper:
-			rank := max(int(math.Ceil((p-1e-13)*n)), 1)
-			return l.Smallest(rank)[rank-1], true
-		case Interpolated:
-			whole, part := math.Modf(p * (n - 1))
-			values := l.Smallest(int(whole) + 2)
-			return (1-part)*values[int(whole)] + part*values[len(values)-1], true
+		if l.Rule == Upper || l.Rule == Interpolated {
+			return ruled(l.Rule, p, l.Len(), l.Smallest), true
 		}
 	}
 	return 0, false
+}
+
+func ruled(rule string, p float64, n int, smallest func(count int) []float64) float64 {
+	rank := Rank(p, n) + 1
+	switch rule {
+	case Upper:
+		rank = max(int(math.Ceil((p-1e-13)*float64(n))), 1)
+	case Interpolated:
+		whole, part := math.Modf(p * float64(n-1))
+		values := smallest(int(whole) + 2)
+		return (1-part)*values[int(whole)] + part*values[len(values)-1]
+	}
+	return smallest(rank)[rank-1]
 }
 
 // VaROf is the VaR alone, at a tail probability.
@@ -118,6 +125,18 @@ func VaROf(l Law, p float64) float64 {
 		return 0 - x
 	}
 	return 0 - l.Quantile(p)
+}
+
+// TailSize is how many of the worst of n values TailRisk needs at a confidence.
+func TailSize(confidence float64, n int) int { return min(Rank(1-confidence, n)+2, n) }
+
+// TailRisk gives the VaR under a rule, and the ES, of n values from at least their worst, which it reorders.
+func TailRisk(worst []float64, n int, confidence float64, rule string) (valueAtRisk, shortfall float64) {
+	p := 1 - confidence
+	worst = NewEmpirical(worst).Smallest(TailSize(confidence, n))
+	rank := Rank(p, n)
+	beyond := floats.Sum(worst[:rank]) - float64(rank)*worst[rank]
+	return 0 - ruled(rule, p, n, func(count int) []float64 { return worst[:min(count, len(worst))] }), 0 - worst[rank] - beyond/(p*float64(n))
 }
 
 // Blended averages two samples of one size, rank by rank. Given a tail, only that share of the worst is paired by rank.

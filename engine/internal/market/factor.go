@@ -7,13 +7,29 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
+// Class is a kind of risk.
+type Class string
+
+// The classes. A volatility is a series in points that moves options' volatilities.
+const (
+	Price        Class = "price"
+	ExchangeRate Class = "exchange-rate"
+	InterestRate Class = "interest-rate"
+	Volatility   Class = "volatility"
+)
+
+// Need is a series that is wanted as a factor of some class.
+type Need struct {
+	Name  string
+	Class Class
+}
+
 // Factor is a series that moves what is held.
 type Factor struct {
 	Name string
 	// Kind is what its series holds, as package table has it.
-	Kind string
-	// Volatility marks a series in points that moves options' volatilities.
-	Volatility bool
+	Kind  string
+	Class Class
 	// Changes are simple returns where Growth is Compound, and otherwise the moves themselves.
 	Changes []float64
 	Growth  Growth
@@ -23,6 +39,8 @@ type Factor struct {
 	Levels []float64
 	// Spot is today's level; NaN where there is none, and a return is then its own move.
 	Spot float64
+	// Late is set where its series begins after the history does.
+	Late *Late
 }
 
 // History is some factors on the dates that they all have.

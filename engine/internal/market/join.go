@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
@@ -14,62 +15,106 @@ import (
 // widestSpan keeps the fourth powers of changes, and their reciprocals, in range.
 const widestSpan = 1e60
 
+// highestUsualRate is the level from which a rate is more likely to be in basis points than in percent.
+const highestUsualRate = 30
+
 // OfChanges makes each column of a sample its own factor, with no level.
-func OfChanges(sample *table.Sample) *History {
+func OfChanges(sample Joined) *History {
 	h := &History{Dates: sample.Dates, Step: sample.Step}
 	for _, c := range sample.Columns {
-		h.Factors = append(h.Factors, Factor{Name: c.Name, Kind: c.Kind, Changes: c.Changes, Growth: GrowthOf(c.Method), Spot: math.NaN()})
+		h.Factors = append(h.Factors, Factor{Name: c.Name, Kind: c.Kind, Changes: c.Changes, Growth: GrowthOf(c.Method), Spot: math.NaN(), Late: sample.late[c.Name]})
 		if c.Method == table.Log {
 			h.Factors[len(h.Factors)-1].Logs = c.Changes
 		}
 	}
+	h.Refill(0, h.Len())
 	return h
 }
 
-// Choose narrows a selection to the series of some factors. Its kind applies to the prices alone,
-// and a volatility series is read as levels in points.
+// Choose narrows a selection to the series of some factors. Its kind applies to the prices alone, unless it states the
+// unit of rates. A volatility series is read as levels in points.
 func Choose(data *table.Table, selection table.Selection, factors []Factor) (*table.Table, table.Selection) {
-	source, all, kind := &table.Table{Dates: data.Dates, Series: slices.Clone(data.Series)}, table.Names(data), selection.Kind
+	source, classes, kind := &table.Table{Dates: data.Dates, Series: slices.Clone(data.Series)}, map[string]Class{}, selection.Kind
 	selection.Kind = ""
 	for _, f := range factors {
-		if slices.Contains(selection.Names, f.Name) {
-			continue
+		if classes[f.Name] == "" {
+			classes[f.Name], selection.Names = f.Class, append(selection.Names, f.Name)
 		}
-		selection.Names = append(selection.Names, f.Name)
-		series := &source.Series[slices.Index(all, f.Name)]
-		if !f.Volatility {
-			series.Kind = cmp.Or(kind, series.Kind)
-		} else if series.Kind == "" || table.IsLevel(series.Kind) {
-			series.Kind = table.PercentRates
+	}
+	ofPrices, ofRates := kind, ""
+	if (kind == table.BasisPoints || kind == table.PercentRates) && slices.ContainsFunc(factors, func(f Factor) bool { return f.Class == InterestRate }) {
+		ofPrices, ofRates = "", kind
+	}
+	for i := range source.Series {
+		s := &source.Series[i]
+		switch class := cmp.Or(classes[s.Name], Price); {
+		case class == Price:
+			s.Kind = cmp.Or(ofPrices, s.Kind)
+		case s.Kind != "" && !table.IsLevel(s.Kind):
+		case class == Volatility:
+			s.Kind = table.PercentRates
+		case class == ExchangeRate:
+			s.Kind = table.Prices
+		case s.Kind != table.BasisPoints && s.Kind != table.PercentRates:
+			s.Kind = cmp.Or(ofRates, table.Rates)
 		}
 	}
 	return source, selection
 }
 
 // OfLevels gives some named factors their levels and changes, from a sample that holds their series.
-func OfLevels(sample *table.Sample, factors []Factor) (*History, error) {
+func OfLevels(sample Joined, factors []Factor) (*History, error) {
 	h := &History{Factors: slices.Clone(factors), Dates: sample.Dates, Step: sample.Step, Open: openDays(sample.Dates, sample.Step)}
 	for i, f := range factors {
 		if err := h.Factors[i].fill(sample.Columns[slices.IndexFunc(sample.Columns, func(c table.Column) bool { return c.Name == f.Name })]); err != nil {
 			return nil, err
 		}
+		if f.Class != Volatility {
+			h.Factors[i].Late = sample.late[f.Name]
+		}
 	}
+	h.Refill(0, h.Len())
 	return h, nil
+}
+
+// MayBeBasisPoints reports whether a rate whose unit is not stated stands too high to be taken as percent unasked.
+func MayBeBasisPoints(c table.Column) bool {
+	return c.Kind == table.Rates && !c.UnitKnown && c.Levels != nil && floats.Norm(c.Levels, 1) >= highestUsualRate*float64(len(c.Levels))
+}
+
+func (f *Factor) checkLevels(c table.Column) error {
+	switch held := c.Levels != nil || c.Missing > 0; {
+	case f.Class == Volatility && c.Levels == nil:
+		return fault.Bad("book", "The volatility series %s holds %s. It must hold levels in points, such as 20 for 20%%.", f.Name, c.Kind)
+	case f.Class == ExchangeRate && !held:
+		return fault.Bad("fx", "The exchange rate %s holds %s. It must hold the rates themselves.", f.Name, c.Kind)
+	case f.Class == ExchangeRate && c.Levels != nil && slices.Min(c.Levels) <= 0:
+		return fault.Field(fault.NonPositivePrice, "fx", nil, "The exchange rate %s falls to %g, and must stay above zero. Correct it, or choose another period.", f.Name, slices.Min(c.Levels))
+	case f.Class == InterestRate && !held:
+		return fault.Bad("book", "The interest rate %s holds %s. It must hold levels in percent, such as 4.25.", f.Name, c.Kind)
+	case f.Class == InterestRate && MayBeBasisPoints(c):
+		return fault.Field(fault.Ambiguous, "kind", []string{table.BasisPoints, table.PercentRates},
+			"%s stands at %.6g, which is high for a rate in percent. Check that it is a rate, and say what it is in.[[ Set {kind} to basis-points or percent-rates.]]", f.Name, c.Levels[len(c.Changes)])
+	}
+	return nil
 }
 
 func (f *Factor) fill(c table.Column) error {
 	if span := slices.Max(c.Changes) - slices.Min(c.Changes); span > widestSpan || span > 0 && span < 1/widestSpan {
 		return fault.Bad("data", "The changes of %s span %g, which is too extreme to compute with. Rescale the data.", f.Name, span)
 	}
-	if f.Volatility && c.Levels == nil {
-		return fault.Bad("book", "The volatility series %s holds %s. It must hold levels in points, such as 20 for 20%%.", f.Name, c.Kind)
+	if err := f.checkLevels(c); err != nil {
+		return err
+	}
+	if f.Class == Price && c.Kind == table.Rates {
+		f.Class = InterestRate
 	}
 	f.Kind, f.Levels, f.Changes, f.Spot = c.Kind, c.Levels, slices.Clone(c.Changes), math.NaN()
 	if c.Levels != nil {
 		f.Spot = c.Levels[len(c.Changes)]
 	}
 	switch {
-	case f.Volatility:
+	case f.Class == Volatility:
 		for t := range f.Changes {
 			f.Changes[t] = c.Levels[t+1] - c.Levels[t]
 			f.Logs = append(f.Logs, math.Log(c.Levels[t+1]/c.Levels[t]))
@@ -101,7 +146,7 @@ func (h *History) SetSpots(spots map[string]float64, asOf string) (warnings []fa
 		f := &h.Factors[i]
 		spot, given := spots[f.Name]
 		switch {
-		case f.Volatility:
+		case f.Class == Volatility:
 		case given && f.Growth == Compound && spot <= 0:
 			return nil, fault.Field(fault.NonPositivePrice, "spots", nil, "The spot of %s is %g, and returns need a price above zero. Correct it.", f.Name, spot)
 		case given:
@@ -111,7 +156,7 @@ func (h *History) SetSpots(spots map[string]float64, asOf string) (warnings []fa
 			f.Spot = spot
 		case f.Levels != nil:
 			kept = append(kept, f.Name)
-		case f.Growth == Compound:
+		case f.Growth == Compound && f.Late == nil:
 			unscaled = append(unscaled, f.Name)
 		}
 	}
@@ -135,29 +180,4 @@ func (h *History) SetSpots(spots map[string]float64, asOf string) (warnings []fa
 			"(a delta is then the money held). If they are per unit of price, give today's prices in {spots}.", fault.List(unscaled)))
 	}
 	return warnings, nil
-}
-
-// Directory finds series by name, forgiving case where only one series could be meant.
-type Directory struct {
-	Names         []string
-	exact, folded map[string]string
-}
-
-// NewDirectory lists the series of a table.
-func NewDirectory(data *table.Table) Directory {
-	d := Directory{Names: table.Names(data), exact: map[string]string{}, folded: map[string]string{}}
-	for _, name := range d.Names {
-		d.exact[name] = name
-		key := strings.ToLower(name)
-		if _, taken := d.folded[key]; taken {
-			name = ""
-		}
-		d.folded[key] = name
-	}
-	return d
-}
-
-// Find returns the series' own name, or "" if there is no such series.
-func (d Directory) Find(name string) string {
-	return cmp.Or(d.exact[name], d.folded[strings.ToLower(strings.TrimSpace(name))])
 }

@@ -46,6 +46,8 @@ type Moves struct {
 	// The positions on one underlying are valued in turn, and share its levels and their logarithms.
 	levels, logs     []float64
 	ofLevels, ofLogs int // the factor plus one
+	rates            map[Conversion][]float64
+	room             []float64
 }
 
 // Move turns the factors' changes into shifts, in place.
@@ -56,6 +58,14 @@ func (s *State) Move(changes linear.Matrix) *Moves {
 		}
 	}
 	return &Moves{State: s, Shifts: changes}
+}
+
+// Room lends a number for each scenario, until it is next asked for.
+func (m *Moves) Room() []float64 {
+	if m.room == nil {
+		m.room = make([]float64, m.Shifts.Columns())
+	}
+	return m.room
 }
 
 // Levels returns a factor's level in each scenario. They last until another factor's are asked for.

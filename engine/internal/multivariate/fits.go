@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
@@ -30,6 +32,9 @@ type Spec struct {
 // It keeps the factors in the order of their names, so that no figure depends on the order of the columns,
 // not even through random draws. Its exported methods take and give lists in the market's order.
 type Fits struct {
+	// Leverages gives those of the factors whose volatility the draws move. It must be set before the first draw.
+	Leverages map[int]float64
+
 	spec       Spec
 	simulation scenario.Simulation
 	market     *market.History
@@ -79,7 +84,10 @@ func New(h *market.History, exposures []float64, reversed bool, spec Spec, simul
 func (f *Fits) Advance(from, to int, refit bool) {
 	f.from, f.to, f.refit = from, to, refit
 	f.turn++
-	for _, asset := range f.assets {
+	for i, asset := range f.assets {
+		if factor := &f.market.Factors[f.given[i]]; f.side < 0 && factor.Late != nil { // the window has been filled anew
+			floats.ScaleTo(f.changes[i][from:to], -1, factor.Changes[from:to])
+		}
 		asset.Advance(from, to, refit)
 	}
 }

@@ -22,7 +22,7 @@ type drawn struct {
 // of holdings with those exposures come from. Where there is no source, the forecast says why.
 func (f *Fits) Scenarios(name string, exposures []float64) (forecast model.Forecast, source scenario.Source, tails []law.Law) {
 	fitted, err := f.fitOf(entryOf(name))
-	if err == nil && (fitted.shocks == nil || entryOf(name).oneDay) {
+	if err == nil && (fitted.shocks == nil || !Draws(name)) {
 		err = refusal("The model " + name + " has no draws, so it takes only linear holdings. Use mv-t, gc-sum or a copula.")
 	}
 	if err != nil {
@@ -38,6 +38,9 @@ func (f *Fits) Scenarios(name string, exposures []float64) (forecast model.Forec
 	return fitted.forecast(holding{}), f.pathsOf(name, fitted), tails
 }
 
+// Draws reports whether a model can draw scenarios.
+func Draws(name string) bool { return !entryOf(name).oneDay }
+
 // pathsOf simulates a fit. Over one period the bare shocks are kept, and outlast the window for as long as the estimates do.
 func (f *Fits) pathsOf(name string, fitted *fit) *scenario.Paths {
 	oneDay := f.simulation.Horizon <= 1
@@ -52,8 +55,11 @@ func (f *Fits) pathsOf(name string, fitted *fit) *scenario.Paths {
 		f.drawn[name] = drawn{&scenario.Paths{Simulation: f.simulation, Day: f.to, Shocks: fitted.shocks, Keep: true}, key}
 	}
 	paths := f.drawn[name].Paths
-	paths.Tracks = paths.Tracks[:0]
+	paths.Tracks, paths.Assumed = paths.Tracks[:0], nil
 	for i, factor := range f.given {
+		if leverage, ok := f.Leverages[factor]; ok {
+			paths.Assumed = append(paths.Assumed, scenario.Assumption{Track: i, Leverage: leverage})
+		}
 		track := scenario.Track{Factor: factor, Fit: fitted.filters[i], Growth: market.Growth(f.side) * f.market.Factors[factor].Growth, Scale: f.side}
 		track.Centred = f.spec.Filter.Mean == filter.ZeroMean && f.market.Factors[factor].Kind != table.Losses
 		if oneDay {

@@ -29,9 +29,10 @@ func Backtest(r Request, extent backtest.Options) (*Plan, *backtest.Loop, error)
 			return p.Forecaster(simulation)
 		},
 	}
-	if err := instrument.CheckRestriking(p.Legs, p.Market.Factors); err != nil {
+	if err := instrument.CheckRestriking(p.Legs, p.Market.Factors); p.restruck && err != nil {
 		return nil, nil, err
 	}
+	p.Market.FollowProxies()
 	if r.DailyGreeks != nil {
 		if err := p.useRecord(&subject); err != nil {
 			return nil, nil, err
@@ -42,6 +43,7 @@ func Backtest(r Request, extent backtest.Options) (*Plan, *backtest.Loop, error)
 	if err != nil {
 		return nil, nil, err
 	}
+	p.Warnings = append(p.Warnings, p.Market.Backfilled(loop.First())...)
 	p.Request.Paths, p.Notes = loop.Paths, p.backtestNotes(r)
 	return p, loop, nil
 }
@@ -53,7 +55,9 @@ func (p *Plan) backtestNotes(r Request) []string {
 			notes = append(notes, texts...)
 		}
 	}
-	note(r.Book != nil, "Each day the book is struck again at the same quantities, moneyness, volatility and time to expiry as on the valuation date, "+
+	note(r.Book != nil && !p.restruck, "Each day holds today's exposures, with today's times to expiry, and is judged by their full revaluation under that day's moves.")
+	note(p.Market.Refillable() != nil, "Each window fills in short histories from its own days. Before a series begins, its outcomes are its proxy's.")
+	note(p.restruck, "Each day the book is struck again at the same quantities, moneyness, volatility and time to expiry as on the valuation date, "+
 		"and is judged against its full revaluation at the next levels.")
 	note(r.Greeks != nil, "The same Greeks are held every day, and are judged against their own delta-gamma profit at the next levels. "+
 		"That tests the law of the factors, not the approximation.")

@@ -8,6 +8,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 )
@@ -31,45 +32,21 @@ func (p *Plan) holdBook(forBacktest bool) error {
 	if err := checkBook(r); err != nil {
 		return err
 	}
-	series := market.NewDirectory(r.Data)
-	factors, err := p.findFactors(series)
-	if err != nil {
-		return err
+	hold := p.holdPositions
+	if r.Book == nil {
+		hold = p.holdSensitivities
 	}
-	spots, err := instrument.Spots(r.Spots, p.Legs, r.Book, series)
-	if err != nil {
-		return err
-	}
-	source, selection := market.Choose(r.Data, r.selection(nil), factors)
-	if err := p.join(source, selection, factors); err != nil {
+	if err := hold(); err != nil {
 		return err
 	}
 	r.AsOf = cmp.Or(r.AsOf, p.Market.End())
-	mismatches, err := p.Market.SetSpots(spots, r.AsOf)
-	if err != nil {
-		return err
-	}
-	if slices.ContainsFunc(p.Legs, func(l instrument.Leg) bool {
-		_, given := spots[l.Position.Underlying]
-		return !given && l.Position.Type == instrument.Stock
-	}) {
-		p.doubtPastPrices()
-	}
-	switch {
-	case r.DailyGreeks != nil:
-		err = p.readDailyGreeks(source, selection)
-	case r.Greeks != nil:
-		p.holdGreeks(func(int) *instrument.Greeks { return r.Greeks })
-	default:
-		err = p.holdPositions()
-	}
-	p.Warnings = slices.Concat(p.Warnings, mismatches, instrument.Doubts(p.Legs, p.Market.Factors), instrument.DoubtRate(p.Legs, r.Rate))
+	p.Warnings = slices.Concat(p.Warnings, instrument.Doubts(p.Legs, p.Market.Factors), instrument.DoubtRate(p.Legs, r.Rate))
 	if !forBacktest {
 		p.assumeVolatility()
 	}
 	p.Unit, p.Money = inMoney, Money{perUnit: 1}
 	p.noteAssumptions()
-	return err
+	return nil
 }
 
 func checkBook(b *Request) error {
@@ -94,37 +71,58 @@ func checkBook(b *Request) error {
 	return cmp.Or(table.CheckDate("asOf", b.AsOf), instrument.CheckRate(b.Rate))
 }
 
-func (p *Plan) findFactors(series market.Directory) (factors []market.Factor, err error) {
-	field, wanted := "book", []string(nil)
-	switch r := &p.Request; {
-	case r.Greeks != nil:
-		field, wanted, err = "greeks", r.Greeks.Factors, r.Greeks.Check("greeks")
-	case r.DailyGreeks != nil:
+// holdSensitivities takes a book that is known by its Greeks.
+func (p *Plan) holdSensitivities() (err error) {
+	r, series := &p.Request, market.NewDirectory(p.Request.Data)
+	field, wanted := "greeks", []string(nil)
+	if r.Greeks != nil {
+		wanted, err = r.Greeks.Factors, r.Greeks.Check(field)
+	} else {
 		field, wanted = "dailyGreeks", r.DailyGreeks.Factors
 		err = instrument.CheckShape(field, wanted, r.DailyGreeks.Delta, r.DailyGreeks.Gamma)
-	default:
-		p.Legs, err = instrument.Choose(r.Book, r.Portfolio, series)
-		factors = instrument.FactorsOf(p.Legs)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
+	var factors []market.Factor
 	for _, name := range wanted {
 		if !slices.Contains(series.Names, name) {
-			return nil, fault.NoHistory("factor", field, name, series.Names)
+			return fault.NoHistory("factor", field, name, series.Names)
 		}
-		factors = append(factors, market.Factor{Name: name})
+		factors = append(factors, market.Factor{Name: name, Class: market.Price})
 	}
-	if len(factors) > instrument.MostFactors {
-		return nil, fault.Field(fault.TooLarge, field, nil, "The book has %d factors, and the limit is %d. Map the smallest holdings to an index.",
-			len(factors), instrument.MostFactors)
+	spots, err := instrument.Spots(r.Spots, nil, nil, series)
+	if err != nil {
+		return err
 	}
-	return factors, nil
+	if err := p.join(field, factors, nil); err != nil {
+		return err
+	}
+	if err := p.setSpots(spots, cmp.Or(r.AsOf, p.Market.End())); err != nil {
+		return err
+	}
+	if r.DailyGreeks != nil {
+		return p.readDailyGreeks()
+	}
+	p.holdGreeks(func(int) *instrument.Greeks { return r.Greeks })
+	return nil
 }
 
-func (p *Plan) join(source *table.Table, selection table.Selection, factors []market.Factor) error {
+// join gives some factors their history, and starts the warnings afresh with those of its data.
+func (p *Plan) join(field string, factors []market.Factor, proxies map[string]string) error {
+	if len(factors) > instrument.MostFactors {
+		return fault.Field(fault.TooLarge, field, nil, "The book has %d factors, and the limit is %d. Map the smallest holdings to an index.",
+			len(factors), instrument.MostFactors)
+	}
+	source, selection := market.Choose(p.Request.Data, p.Request.selection(nil), factors)
 	selection.KeepStill = true
-	sample, err := table.Select(source, selection)
+	filling := market.Filling{Proxies: proxies, Backfill: p.Request.Backfill}
+	for _, f := range factors {
+		if f.Class == market.Price && field != "dailyGreeks" {
+			filling.Eligible = append(filling.Eligible, f.Name)
+		}
+	}
+	sample, err := market.Join(source, selection, filling)
 	if err != nil {
 		return err
 	}
@@ -132,40 +130,41 @@ func (p *Plan) join(source *table.Table, selection table.Selection, factors []ma
 		return fault.New(fault.TooFewObservations, "The book's factors have %s in common, and it needs at least %d. Use a longer history.",
 			table.Count(n, "change"), leastBookChanges)
 	}
-	p.Warnings = sample.Warnings
+	p.Warnings, p.Rows = sample.Warnings, sample.Rows
 	p.Market, err = market.OfLevels(sample, factors)
 	return err
 }
 
-func (p *Plan) holdPositions() error {
-	at := instrument.Pricing{State: p.Market.On(p.Market.Len(), p.Request.Horizon), AsOf: p.Request.AsOf, Rate: p.Request.Rate}
-	at.PeriodOf = func(today, later int) int { return p.Market.PeriodOf(today, later, p.Request.Horizon) }
-	instruments, sizes := make([]instrument.Instrument, len(p.Legs)), make([]float64, len(p.Legs))
-	for i := range p.Legs {
-		if err := p.Legs[i].Price(at); err != nil {
-			return err
-		}
-		instruments[i], sizes[i] = p.Legs[i].Instrument, p.Legs[i].Size
+func (p *Plan) setSpots(spots map[string]float64, asOf string) error {
+	if slices.ContainsFunc(p.Legs, func(l instrument.Leg) bool {
+		_, given := spots[l.Position.Underlying]
+		return !given && l.Position.Type == instrument.Stock
+	}) {
+		p.doubtPastPrices()
 	}
-	at.Expiries, p.bare = instrument.Needs(p.Legs, len(p.Market.Factors), p.Request.Horizon)
-	today := valuation.NewPortfolio(at.State, instruments, sizes)
-	p.Positions, p.On = len(p.Legs), func(day int) *valuation.Portfolio {
-		if day == p.Market.Len() {
-			return today
-		}
-		state := p.Market.On(day, p.Request.Horizon)
-		state.Expiries = at.Expiries
-		return today.Map(state, func(i instrument.Instrument) instrument.Instrument { return i.On(state) })
-	}
-	return nil
+	mismatches, err := p.Market.SetSpots(spots, asOf)
+	p.Warnings = append(p.Warnings, mismatches...)
+	return err
 }
 
-// assumeVolatility has the blend move the volatility of options that have no series for it. The warning that this risk
+// Assumes reports whether a model moves the volatility of options that have no series for it.
+func (p *Plan) Assumes(name string) bool {
+	return p.Assume != nil && (name == valuation.Blend || multivariate.Has(name))
+}
+
+// TradeWarnings are those of a plan of trades alone that bear on the trades.
+func (p *Plan) TradeWarnings() []fault.Warning {
+	return slices.DeleteFunc(slices.Clone(p.Warnings), func(w fault.Warning) bool { return !slices.Contains(ofPositions, w.Code) })
+}
+
+var ofPositions = []string{"assumed-vol", instrument.NoVolRisk, "no-fx-risk", "no-credit-risk", "currency-doubt", "price-mismatch", "extreme-vol"}
+
+// assumeVolatility has the blend and the multivariate models move the volatility of options that have no series for it. The warning that this risk
 // is left out then concerns only the other models.
 func (p *Plan) assumeVolatility() {
 	r := &p.Request
 	i := slices.IndexFunc(p.Warnings, func(w fault.Warning) bool { return w.Code == instrument.NoVolRisk })
-	if i < 0 || r.AssumeVol != nil && !*r.AssumeVol || !slices.Contains(r.Models, valuation.Blend) {
+	if i < 0 || r.AssumeVol != nil && !*r.AssumeVol || !slices.ContainsFunc(r.Models, func(name string) bool { return !valuation.IsMethod(name) }) {
 		return
 	}
 	leftOut := p.Warnings[i]
@@ -177,7 +176,7 @@ func (p *Plan) assumeVolatility() {
 		}
 	}
 	for _, name := range r.Models {
-		if name != valuation.Blend {
+		if valuation.IsMethod(name) {
 			p.Warnings = fault.Attribute(p.Warnings, name, leftOut)
 		} else if names != nil {
 			p.Warnings = fault.Attribute(p.Warnings, name, fault.Warn("assumed-vol", "Options on %s have no volatility series, so their volatility is taken to move "+
@@ -214,7 +213,7 @@ func (p *Plan) noteAssumptions() {
 	if r.Changes == table.Log {
 		p.Notes = append(p.Notes, "Log changes are turned into simple returns, since a book is valued at prices.")
 	}
-	if !slices.ContainsFunc(factors, func(f market.Factor) bool { return !f.Volatility && f.Growth != factors[0].Growth }) {
+	if !slices.ContainsFunc(factors, func(f market.Factor) bool { return f.Class != market.Volatility && f.Growth != factors[0].Growth }) {
 		r.Changes = cmp.Or(r.Changes, map[market.Growth]string{market.Compound: table.Simple, market.Additive: table.Absolute}[factors[0].Growth])
 	}
 }

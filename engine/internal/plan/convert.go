@@ -20,6 +20,7 @@ func Convert(history History, h Holding, mix map[string]float64, into string) (w
 	if err := cmp.Or(fault.OneOf("units", from, all...), fault.OneOf("into", into, all...)); err != nil {
 		return nil, 0, nil, err
 	}
+	h.matchNames(history.Data)
 	fractions := map[string]float64{}
 	prices, err := lastPrices(history, from == asShares, h.Weights, into == asShares, mix)
 	if err != nil {

@@ -17,24 +17,20 @@ import (
 
 // readDailyGreeks looks the user's record up row by row. It is not joined to the factors,
 // whose history usually starts long before it.
-func (p *Plan) readDailyGreeks(source *table.Table, selection table.Selection) error {
+func (p *Plan) readDailyGreeks() error {
 	daily := *p.Request.DailyGreeks
 	columns, err := dailyColumns(p.Request.Data, daily)
 	if err != nil {
 		return err
 	}
-	ends, err := endRows(source, selection)
-	if err != nil {
-		return err
-	}
-	ends = ends[len(ends)-p.Market.Len():]
+	ends := p.Rows[len(p.Rows)-p.Market.Len():]
 	p.holdGreeks(func(day int) *instrument.Greeks {
 		known := true
 		at := func(name string) float64 {
 			if name == "" {
 				return 0
 			}
-			x := columns[name][int(ends[day-1])]
+			x := columns[name][ends[day-1]]
 			known = known && numeric.Finite(x)
 			return x
 		}
@@ -95,26 +91,12 @@ func dailyColumns(data *table.Table, daily DailyGreeks) (map[string][]float64, e
 	return columns, nil
 }
 
-// endRows gives the rows of the table that a selection keeps, by passing a column of row numbers through it.
-func endRows(source *table.Table, selection table.Selection) ([]float64, error) {
-	rows := table.Series{Name: strings.Join(table.Names(source), "") + " rows", Kind: table.PnL, Values: make([]float64, len(source.Series[0].Values))}
-	for i := range rows.Values {
-		rows.Values[i] = float64(i)
-	}
-	selection.Names = append([]string{rows.Name}, selection.Names...)
-	aligned, _, err := table.Align(&table.Table{Dates: source.Dates, Series: append(slices.Clip(source.Series), rows)}, selection)
-	if err != nil {
-		return nil, err
-	}
-	return aligned.Series[0].Values, nil
-}
-
 // sumRecorded adds the profits after the first of some kept rows, up to the last. A kept row must have one;
 // a row between them, which some factor lacks, counts if it has.
-func sumRecorded(profits, kept []float64) float64 {
+func sumRecorded(profits []float64, kept []int) float64 {
 	sum := 0.0
-	for row := int(kept[0]) + 1; row <= int(kept[len(kept)-1]); row++ {
-		if !math.IsNaN(profits[row]) || slices.Contains(kept, float64(row)) {
+	for row := kept[0] + 1; row <= kept[len(kept)-1]; row++ {
+		if !math.IsNaN(profits[row]) || slices.Contains(kept, row) {
 			sum += profits[row]
 		}
 	}

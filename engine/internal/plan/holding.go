@@ -24,7 +24,7 @@ func Select(h History, names []string) (*table.Sample, error) {
 }
 
 func (h *History) selection(names []string) table.Selection {
-	return table.Selection{Names: names, Kind: h.Kind, From: h.From, To: h.To, Last: h.Last, Changes: h.Changes}
+	return table.Selection{Names: names, Kind: h.Kind, From: h.From, To: h.To, Last: h.Last, Changes: h.Changes, Splits: *cmp.Or(h.Splits, &Splits{})}
 }
 
 // Hold settles only what a series or a portfolio holds, for an operation that fits no model.
@@ -36,13 +36,14 @@ func Hold(history History, holding Holding) (*Plan, error) {
 // holdWeights makes each series its own factor, with an exposure to it.
 func (p *Plan) holdWeights() error {
 	r := &p.Request
+	matches := r.matchNames(r.Data)
 	names, err := r.names(r.Data)
 	if err != nil {
 		return err
 	}
 	selection := r.selection(names)
 	selection.KeepStill = true
-	sample, err := table.Select(r.Data, selection)
+	sample, err := market.Join(r.Data, selection, market.Filling{Eligible: names, Backfill: r.Backfill})
 	if err != nil {
 		return err
 	}
@@ -50,6 +51,7 @@ func (p *Plan) holdWeights() error {
 		return err
 	}
 	first := sample.Columns[0]
+	p.Notes = noteMatches(matches)
 	p.Market, p.Unit, p.Warnings = market.OfChanges(sample), UnitOf(first), sample.Warnings
 	// Multivariate models also take weights of which only one is not zero, as at either end of a sweep.
 	p.IsPortfolio = len(sample.Columns) > 1 || len(r.Weights) > 0 && slices.ContainsFunc(r.Models, multivariate.Has)
@@ -113,16 +115,40 @@ func SideOf(h Holding, c table.Column) float64 {
 	return 1
 }
 
+// matchNames gives the weights their series' own names, and lists the matches that rest on an exchange's suffix.
+func (h *Holding) matchNames(data *table.Table) (matches []string) {
+	if len(h.Weights) == 0 || data == nil {
+		return nil
+	}
+	directory, weights := market.NewDirectory(data), map[string]float64{}
+	for _, name := range slices.Sorted(maps.Keys(h.Weights)) {
+		series, bySuffix := directory.Find(name)
+		if weights[cmp.Or(series, name)] += h.Weights[name]; bySuffix {
+			matches = append(matches, name+" as "+series)
+		}
+	}
+	h.Weights, h.Series = weights, slices.Clone(h.Series)
+	for i, name := range h.Series {
+		series, _ := directory.Find(name)
+		h.Series[i] = cmp.Or(series, name)
+	}
+	return matches
+}
+
 // names lists the series held, those of a portfolio in the table's order.
 func (h *Holding) names(data *table.Table) ([]string, error) {
 	if len(h.Weights) == 0 || data == nil {
 		return h.Series, nil
 	}
 	all := table.Names(data)
-	for _, name := range slices.Sorted(maps.Keys(h.Weights)) {
-		if !slices.Contains(all, name) {
-			return nil, fault.NoHistory("series", "weights", name, all)
+	if unknown := slices.DeleteFunc(slices.Sorted(maps.Keys(h.Weights)), func(name string) bool { return slices.Contains(all, name) }); len(unknown) > 0 {
+		err := fault.NoHistory("series", "weights", unknown[0], all)
+		if len(unknown) > 1 {
+			err.Reword("%v The data also lacks %s.", err, fault.List(unknown[1:]))
 		}
+		return nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(h.Weights)) {
 		if len(h.Series) > 0 && !slices.Contains(h.Series, name) {
 			return nil, fault.Bad("weights", "%q has a weight but is not among {series}. Give {weights} alone, or make the two agree.", name)
 		}
@@ -201,6 +227,7 @@ func ForMixes(name string, r Request) (*Plan, error) {
 	if r.Data != nil && max(len(r.Weights), len(r.Series)) < 2 {
 		return nil, fault.Bad("series", "Least-risk weights need at least two series to choose between. Add another.")
 	}
+	r.matchNames(r.Data)
 	given := r.Weights
 	if r.Weights = maps.Clone(given); slices.ContainsFunc(slices.Collect(maps.Values(given)), func(weight float64) bool { return weight != 0 }) {
 		for name, weight := range given {

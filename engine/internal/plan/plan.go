@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/multivariate"
 	"github.com/tailgauge/tailgauge/engine/internal/scenario"
@@ -26,6 +27,9 @@ type Request struct {
 	Forecasting
 	// Chosen, if set, names a model to use beside those of Forecasting.
 	Chosen string
+	// Trades are added to a book. With TradesAlone, the book only settles their dates and spots, and is not held.
+	Trades      []instrument.Position
+	TradesAlone bool
 }
 
 // Plan is a settled request.
@@ -44,12 +48,19 @@ type Plan struct {
 	Weights     []float64
 	IsPortfolio bool
 	// Legs are a book's positions, where they are known.
-	Legs     []instrument.Leg
+	Legs []instrument.Leg
+	// Offer is what the legs were tied to, and Gap the positions that were left out.
+	Offer *market.Offer
+	Gap   instrument.Gap
+	// Rows are those of the data that the history is made of.
+	Rows     []int
 	Warnings []fault.Warning
 	Notes    []string
 
 	// bare marks the factors that have options with no volatility series.
 	bare []bool
+	// restruck says that past days hold the same quantities, and not the same exposures.
+	restruck bool
 	// recorded gives the profit that the user recorded over the changes [from, to); nil where there is no such record.
 	recorded func(from, to int) float64
 }
@@ -71,6 +82,7 @@ func New(r Request) (*Plan, error) {
 	if p.On(n) == nil {
 		return nil, p.missingGreeks()
 	}
+	p.Warnings = append(p.Warnings, p.Market.Backfilled(0)...)
 	if n < shortSample {
 		p.warn("short-sample", "The figures rest on only %d changes. Under %d, tails and volatility are poorly known.", n, shortSample)
 	}

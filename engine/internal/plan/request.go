@@ -19,7 +19,14 @@ type History struct {
 	Last int `json:"last,omitempty"`
 	// Changes is how levels are differenced: simple (default for prices), log or absolute.
 	Changes string `json:"changes,omitempty"`
+	// Splits divide a series' prices before a date by a ratio.
+	Splits *Splits `json:"splits,omitempty"`
+	// Backfill fills in each holding's prices before they begin, from the full series that is most correlated with them.
+	Backfill bool `json:"backfill,omitempty"`
 }
+
+// Splits is a list of them. A History points to it, so that it can be compared.
+type Splits []table.Split
 
 // Holding says what is held: one series, or several with weights.
 type Holding struct {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
@@ -142,9 +143,8 @@ func (p *Plan) priceValue(h *Holding, columns []table.Column) {
 
 // doubtBasisPoints questions a rate that is too high to be in percent. Where amounts of money hang on it, it asks.
 func (p *Plan) doubtBasisPoints(h *Holding, columns []table.Column) error {
-	const highestUsual = 30
 	for _, c := range columns {
-		if c.Kind != table.Rates || c.UnitKnown || floats.Norm(c.Levels, 1) < highestUsual*float64(len(c.Levels)) {
+		if !market.MayBeBasisPoints(c) {
 			continue
 		}
 		const doubt = "%s stands at %.6g, which is high for a rate in percent. If it is in basis points, the figures are 100 times too large."

@@ -1,13 +1,16 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/diagnose"
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/plan"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
@@ -32,6 +35,7 @@ type Book struct {
 	Greeks          instrument.Greeks
 	Factors         []BookFactor
 	Positions       []PricedPosition
+	Breakdown
 	// Value is nil, with a Reason, when only Greeks are known.
 	Value    *float64
 	Reason   string
@@ -39,10 +43,11 @@ type Book struct {
 
 	forecaster *valuation.Forecaster
 	laws       map[string]law.Law
+	blend      *valuation.Sample
 }
 
 // NewBook applies the plan's models.
-func NewBook(r *Risk) *Book {
+func NewBook(r *Risk, splitting Splitting) *Book {
 	p, f := r.Plan, r.Ahead
 	deepest := slices.Max(p.Request.Confidences)
 	b := &Book{
@@ -53,9 +58,13 @@ func NewBook(r *Risk) *Book {
 		m := r.Model(info)
 		for _, row := range m.Rows {
 			b.Rows = append(b.Rows, bookRow(row, m.law))
-			if row.Lead && row.Confidence == deepest {
-				b.addPositions(row.Contributions)
-			}
+		}
+		if info.Name == valuation.Blend {
+			b.blend = m.valuation.Sample
+		}
+		if info.Name == cmp.Or(splitting.Model, b.Lead) {
+			b.addPositions(m.Rows[slices.Index(p.Request.Confidences, deepest)].Contributions)
+			b.breakDown(splitting, m.valuation, m.Rows)
 		}
 		if b.Warnings = fault.Attribute(b.Warnings, info.Name, m.Warnings...); m.law != nil {
 			b.laws[info.Name] = m.law
@@ -83,17 +92,34 @@ func bookRow(figures RiskRow, l law.Law) BookRow {
 
 func (b *Book) addPositions(contributions []Contribution) {
 	value := 0.0
-	for i, leg := range b.Legs {
-		q, size := leg.Quote, leg.Size
+	for i := range b.Legs {
+		leg := &b.Legs[i]
+		q, size := leg.Quote, leg.Size*leg.Rate
 		priced := PricedPosition{
-			Position: leg.Position, Line: leg.Line, Label: leg.Position.Label(), Implied: leg.Implied, ModelPrice: q.Price,
-			Value: size * q.Price, Delta: size * q.Delta, Gamma: size*q.Gamma + 0, Vega: size*q.Vega + 0, Theta: size*q.Theta + 0, // never −0
+			Position: leg.Position, Line: leg.Line, Label: leg.Position.Label(), Implied: leg.Implied, ModelPrice: q.Price, Value: leg.Value(),
+			Delta: size*q.Delta + 0, Gamma: size*q.Gamma + 0, Vega: size*q.Vega + 0, Theta: size*q.Theta + 0, // never −0
 		}
+		b.describeTies(&priced, leg)
 		if contributions != nil {
 			priced.Contribution = contributions[i].ES
 		}
 		value += priced.Value
 		b.Positions, b.Value = append(b.Positions, priced), &value
+	}
+}
+
+func (b *Book) describeTies(priced *PricedPosition, leg *instrument.Leg) {
+	priced.Series = strings.Join(leg.Series(), ", ")
+	if leg.Rate != 1 {
+		priced.FXRate = leg.Rate
+	}
+	if yield, spread, ok := leg.Yield(); ok {
+		priced.BondYield, priced.Spread = &yield, &spread
+	}
+	for _, i := range leg.Factors() {
+		if f := b.forecaster.Market.Factors[i]; f.Late != nil && f.Name == leg.Position.Underlying {
+			priced.Proxy, priced.Beta = f.Late.Proxy, new(f.Late.Beta)
+		}
 	}
 }
 
@@ -104,7 +130,7 @@ func (b *Book) describeFactors() []BookFactor {
 		unit := b.forecaster.Portfolio.Units[i]
 		shape := diagnose.Summarise(f.Changes)
 		factors[i] = BookFactor{
-			Name: f.Name, Volatility: f.Volatility, Spot: wire.Figure(f.Spot), Bandwidth: unit * bandwidth, Slope: unit * slope,
+			Name: f.Name, Class: string(f.Class), Volatility: f.Class == market.Volatility, Spot: wire.Figure(f.Spot), Bandwidth: unit * bandwidth, Slope: unit * slope,
 			Delta: b.Greeks.Delta[i], Gamma: b.Greeks.Gamma[i][i], Deviation: unit * shape.Deviation,
 		}
 		if shape.Deviation > 0 {

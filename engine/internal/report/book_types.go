@@ -28,6 +28,8 @@ type BookRow struct {
 	ESGap *float64 `json:"esGap,omitempty"`
 	// Contributions splits the ES between the positions, or between the factors and then time if only Greeks are given.
 	Contributions wire.Vector `json:"contributions,omitempty"`
+	// After holds the figures with the trades, if there are any.
+	After *After `json:"after,omitempty"`
 	// Reason says why a figure is null.
 	Reason string `json:"reason,omitempty"`
 }
@@ -36,6 +38,8 @@ type BookRow struct {
 type BookFactor struct {
 	// Name is the series' name.
 	Name string `json:"name"`
+	// Class is price, exchange-rate, interest-rate or volatility.
+	Class string `json:"class"`
 	// Volatility marks a series that moves options' volatilities, in points.
 	Volatility bool `json:"volatility,omitempty"`
 	// Spot is the level used for today; absent where there is none.
@@ -56,20 +60,32 @@ type BookFactor struct {
 	Slope float64 `json:"slope"`
 }
 
-// PricedPosition is a position with its defaults filled in, and its value and Greeks in money.
+// PricedPosition is a position with its defaults filled in, and its value and Greeks in the base currency.
 type PricedPosition struct {
 	instrument.Position
+	// Series names those that it depends on, with commas between.
+	Series string `json:"series,omitempty"`
+	// Group is its own under groupBy.
+	Group string `json:"group,omitempty"`
 	// Line is its place in the request's book, from 1.
 	Line int `json:"line"`
 	// Label describes it in a few words.
 	Label string `json:"label"`
 	// Implied marks a vol that was implied from the price.
 	Implied bool `json:"implied,omitempty"`
-	// ModelPrice is the price of one unit.
+	// ModelPrice is the price of one unit in its own currency; for a bond, dirty and per 100.
 	ModelPrice float64 `json:"modelPrice"`
-	// Value is quantity × multiplier × model price.
+	// FXRate is what one unit of its currency is worth in the base currency; absent where that is 1.
+	FXRate float64 `json:"fxRate,omitempty"`
+	// BondYield is a bond's yield, as a fraction.
+	BondYield *float64 `json:"bondYield,omitempty"`
+	// Spread is the part of that yield which is over the curve.
+	Spread *float64 `json:"spread,omitempty"`
+	// Beta is its underlying's slope on the proxy, where a short history was filled in.
+	Beta *float64 `json:"beta,omitempty"`
+	// Value is quantity × multiplier × model price, in the base currency.
 	Value float64 `json:"value"`
-	// Delta is the profit per unit rise of the underlying.
+	// Delta is the profit per unit rise of the underlying, or per point of a bond's yield.
 	Delta float64 `json:"delta"`
 	// Gamma is the change of delta per unit rise of the underlying.
 	Gamma float64 `json:"gamma"`
@@ -79,6 +95,8 @@ type PricedPosition struct {
 	Theta float64 `json:"theta"`
 	// Contribution is its part of the lead's ES at the highest confidence.
 	Contribution *float64 `json:"contribution,omitempty"`
+	// ESWithout is that ES with the position sold.
+	ESWithout *float64 `json:"esWithout,omitempty"`
 }
 
 // BookCharts holds the curves that explain a book's risk.

@@ -66,14 +66,15 @@ type ModelRisk struct {
 	Warnings []fault.Warning
 	Density  wire.Vector
 
-	law law.Law
+	law       law.Law
+	valuation valuation.Valuation
 }
 
 // Model reports on one model.
 func (r *Risk) Model(info model.Info) (m ModelRisk) {
 	v := r.Ahead.Value(info.Name, r.Ahead.Portfolio)
 	m.Rows, m.Warnings = rows(r.Plan, info, &v, r.Ahead.Portfolio.Sizes)
-	if m.law = v.Law; v.Law == nil {
+	if m.law, m.valuation = v.Law, v; v.Law == nil {
 		return m
 	}
 	for i, row := range m.Rows {

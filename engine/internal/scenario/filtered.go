@@ -23,6 +23,7 @@ const (
 // FilteredDays is filtered historical simulation: every factor takes the shock of the same past day, at its own
 // volatility of today. Over one period each day is a scenario; over more, each path draws its days.
 type FilteredDays struct {
+	// Factors is nil for those that need not move.
 	Factors []*Filtered
 	// Filter is GJR or EWMA. The two take the same days.
 	Filter int
@@ -40,15 +41,22 @@ type FilteredDays struct {
 	assumed   linear.Matrix
 }
 
+func (d *FilteredDays) window() int { return len(cmp.Or(d.Factors...).Centred) }
+
+// Unassuming has the same days, and moves no volatility of its own accord.
+func (d *FilteredDays) Unassuming() *FilteredDays {
+	return &FilteredDays{Factors: d.Factors, Filter: d.Filter, Simulation: d.Simulation, Day: d.Day, InRuns: d.InRuns}
+}
+
 // Len implements Source.
 func (d *FilteredDays) Len() int {
 	switch {
 	case d.Horizon > 1:
 		return d.Paths
 	case d.Assume != nil:
-		return len(d.Factors[0].Centred) * assumedLags
+		return d.window() * assumedLags
 	default:
-		return len(d.Factors[0].Centred)
+		return d.window()
 	}
 }
 
@@ -56,6 +64,9 @@ func (d *FilteredDays) Len() int {
 func (d *FilteredDays) Fill(b *Block) {
 	d.pick(b.Numbers)
 	for i, f := range d.Factors {
+		if f == nil {
+			continue
+		}
 		row := b.Changes[i]
 		if s := &f.Under[d.Filter]; d.Horizon > 1 {
 			d.walk(f, b, i)
@@ -75,7 +86,7 @@ func (d *FilteredDays) pick(numbers []int) {
 		d.lags, d.variances = make([]int, len(numbers)), make([]float64, len(numbers))
 		d.days = slices.Collect(slices.Chunk(make([]int, d.Horizon*len(numbers)), len(numbers)))
 	}
-	n := len(d.Factors[0].Centred)
+	n := d.window()
 	if d.Horizon == 1 && d.Assume == nil {
 		copy(d.days[0], numbers)
 		return

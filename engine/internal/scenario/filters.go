@@ -66,7 +66,7 @@ func (f *Filtered) Advance(from, to int, refit bool) {
 	if f.Logs != nil {
 		changes = f.Logs
 	}
-	if f.Volatility {
+	if f.Class == market.Volatility {
 		f.level = f.Levels[to]
 	}
 	f.Centred = append(f.Centred[:0], changes[from:to]...)

@@ -26,6 +26,8 @@ type Paths struct {
 	Shocks func(step int) dependence.Shocks
 	// Tracks has one entry for each row of the shocks.
 	Tracks []Track
+	// Assumed lists the volatilities that move with the tracks. Their totals follow the tracks' own.
+	Assumed []Assumption
 	// Keep holds on to every path, for a source that many portfolios will be valued on.
 	Keep bool
 	// Batch, if set, is the size of every batch but the last. Otherwise they are of one size.
@@ -68,6 +70,7 @@ func (p *Paths) Fill(b *Block) {
 		}
 		end, _ := slices.BinarySearch(b.Numbers, (batch+1)*size)
 		p.pick(b.Changes, done, p.batches[batch], b.Numbers[done:end], batch*size)
+		p.pickAssumed(b, done, p.batches[batch][len(p.Tracks):], b.Numbers[done:end], batch*size)
 		for s, stop := range b.Stops {
 			p.pick(stop, done, p.stops[s], b.Numbers[done:end], batch*size)
 		}
@@ -85,6 +88,18 @@ func (p *Paths) pick(into linear.Matrix, at int, totals linear.Matrix, numbers [
 	}
 }
 
+func (p *Paths) pickAssumed(b *Block, at int, totals linear.Matrix, numbers []int, first int) {
+	if at == 0 && p.Assumed != nil {
+		b.Assumed = make(linear.Matrix, len(b.Changes))
+	}
+	for i, a := range p.Assumed {
+		row := &b.Assumed[p.Tracks[a.Track].Factor]
+		for _, n := range numbers {
+			*row = append(*row, totals[i][n-first])
+		}
+	}
+}
+
 func (p *Paths) run(batch, size int, steps []int) {
 	if p.Batch > 0 {
 		size = min(size, p.Paths-batch*size)
@@ -94,14 +109,16 @@ func (p *Paths) run(batch, size int, steps []int) {
 		p.batches[p.latest] = nil
 	}
 	if p.Keep || totals == nil || totals.Columns() != size {
-		totals = linear.New(len(p.Tracks), size)
+		totals = linear.New(len(p.Tracks)+len(p.Assumed), size)
 	}
 	if p.shocks == nil || p.shocks.Draws.Columns() != size {
 		p.shocks = dependence.NewBlock(len(p.Tracks), size)
 	}
 	p.batches[batch], p.latest, p.stops, p.states = totals, batch, p.stops[:0], p.states[:0]
+	for _, row := range totals {
+		clear(row)
+	}
 	for i := range p.Tracks {
-		clear(totals[i])
 		for range size {
 			p.states = append(p.states, p.Tracks[i].Fit.Next)
 		}
@@ -115,6 +132,9 @@ func (p *Paths) run(batch, size int, steps []int) {
 				centre(p.shocks.Draws[i])
 			}
 			step(totals[i], p.states[i*size:], p.shocks.Draws[i], &p.Tracks[i].Fit.Params, p.Tracks[i].Growth)
+		}
+		for i, a := range p.Assumed {
+			a.step(totals[len(p.Tracks)+i], p.shocks.Draws[a.Track])
 		}
 		if slices.Contains(steps, day+1) {
 			p.stops = append(p.stops, totals.Clone())

@@ -17,7 +17,7 @@ type Source interface {
 
 // Block holds some scenarios: a row for each factor, and a column for each scenario.
 type Block struct {
-	// Numbers ascend.
+	// Numbers ascend, unless the source is of single days.
 	Numbers []int
 	Changes linear.Matrix
 	// Stops takes the changes up to each of the Steps, which ascend and are short of the horizon.

@@ -10,31 +10,53 @@ import (
 
 // Align returns the chosen series as written, without gaps, on the dates that they all have.
 // Each has its kind filled in. Last counts changes, so it keeps one more row of levels.
-func Align(t *Table, s Selection) (*Table, []fault.Warning, error) { return align(t, s, false) }
+func Align(t *Table, s Selection) (*Table, []fault.Warning, error) {
+	a, err := align(t, s, false)
+	return a.Table, a.warnings, err
+}
+
+// Rows lists those of a table that Select would use.
+func Rows(t *Table, s Selection) ([]int, error) {
+	a, err := align(t, s, true)
+	return a.rows, err
+}
+
+// alignment is the chosen series on some rows of a table.
+type alignment struct {
+	*Table
+	rows     []int
+	warnings []fault.Warning
+	// absent counts the rows before each late series begins.
+	absent map[string]int
+}
 
 // align can also gather each series of changes onto the rows that are kept.
-func align(t *Table, s Selection, gathering bool) (*Table, []fault.Warning, error) {
+func align(t *Table, s Selection, gathering bool) (a alignment, err error) {
 	if err := validate(t); err != nil {
-		return nil, nil, err
+		return a, err
 	}
 	if err := s.validate(); err != nil {
-		return nil, nil, err
+		return a, err
 	}
 	chosen, err := choose(t, s)
 	if err != nil {
-		return nil, nil, err
+		return a, err
 	}
-	if err := cut(chosen, s.From, s.To); err != nil {
-		return nil, nil, err
+	if err := undoSplits(chosen, s.Splits, Names(t)); err != nil {
+		return a, err
+	}
+	start, err := cut(chosen, s.From, s.To)
+	if err != nil {
+		return a, err
 	}
 	finer := gathering && meetCoarsest(chosen)
+	begins := extendBack(chosen, s.Late)
 	rows := completeRows(chosen)
 	if len(rows) == 0 {
-		return nil, nil, nothingInCommon(chosen)
+		return a, nothingInCommon(chosen)
 	}
-	rows, warnings, err := settleRepeats(chosen, rows)
-	if err != nil {
-		return nil, nil, err
+	if rows, a.warnings, err = settleRepeats(chosen, rows); err != nil {
+		return a, err
 	}
 	if gathering {
 		gather(chosen, rows, s.Changes)
@@ -48,16 +70,41 @@ func align(t *Table, s Selection, gathering bool) (*Table, []fault.Warning, erro
 		since = rows[0]
 	}
 	if finer {
-		warnings = append(warnings, fault.Warn("mixed-steps", "The series have different steps, so the finer ones are compounded to the dates of the coarsest."))
+		a.warnings = append(a.warnings, fault.Warn("mixed-steps", "The series have different steps, so the finer ones are compounded to the dates of the coarsest."))
 	} else {
-		warnings = append(warnings, droppedDates(chosen, since)...)
+		a.warnings = append(a.warnings, droppedDates(chosen, since, begins)...)
 	}
-	aligned := &Table{Dates: pick(chosen.Dates, rows)}
+	a.warnings = append(earlyEnd(chosen, rows), a.warnings...)
+	a.Table, a.rows, a.absent = &Table{Dates: pick(chosen.Dates, rows)}, rows, map[string]int{}
 	for _, series := range chosen.Series {
 		series.Values = pick(series.Values, rows)
-		aligned.Series = append(aligned.Series, series)
+		a.Series, a.absent[series.Name] = append(a.Series, series), sort.SearchInts(rows, begins[series.Name])
 	}
-	return aligned, warnings, checkFinite(aligned)
+	for i := range rows {
+		rows[i] += start
+	}
+	return a, checkFinite(a.Table)
+}
+
+// extendBack holds each late series still before it begins, and returns the rows on which they do.
+func extendBack(t *Table, late []string) (begins map[string]int) {
+	begins = map[string]int{}
+	for i, s := range t.Series {
+		if !slices.Contains(late, s.Name) {
+			continue
+		}
+		first, still := slices.IndexFunc(s.Values, func(x float64) bool { return !math.IsNaN(x) }), 1.0
+		if first < 0 {
+			first = len(s.Values)
+		} else {
+			still = s.Values[first]
+		}
+		if !IsLevel(s.Kind) {
+			still = 0
+		}
+		begins[s.Name], t.Series[i].Values = first, append(slices.Repeat([]float64{still}, first), s.Values[first:]...)
+	}
+	return begins
 }
 
 // IsLevel tells whether a kind has to be differenced.
@@ -116,16 +163,17 @@ func choose(t *Table, s Selection) (*Table, error) {
 	return chosen, nil
 }
 
-func cut(t *Table, from, to string) error {
+// cut returns the first row that it keeps.
+func cut(t *Table, from, to string) (int, error) {
 	if from == "" && to == "" {
-		return nil
+		return 0, nil
 	}
 	field := "from"
 	if from == "" {
 		field = "to"
 	}
 	if len(t.Dates) == 0 {
-		return fault.WithFix(fault.Bad(field, "The data has no dates, so {%s} cannot apply. Use {last} to keep the newest rows.", field),
+		return 0, fault.WithFix(fault.Bad(field, "The data has no dates, so {%s} cannot apply. Use {last} to keep the newest rows.", field),
 			"Use all rows", field, "")
 	}
 	start, end := sort.SearchStrings(t.Dates, from), len(t.Dates)
@@ -136,13 +184,13 @@ func cut(t *Table, from, to string) error {
 		err := fault.Field(fault.TooFewObservations, field, nil,
 			"No row lies in the chosen period: the data runs from %s to %s. Widen {from} and {to}.", t.Dates[0], t.Dates[len(t.Dates)-1])
 		err.Fix = &fault.Fix{Label: "Use all dates", Set: map[string]any{"from": "", "to": ""}}
-		return err
+		return 0, err
 	}
 	t.Dates = t.Dates[start:end]
 	for i := range t.Series {
 		t.Series[i].Values = t.Series[i].Values[start:end]
 	}
-	return nil
+	return start, nil
 }
 
 // gapCounts gives, for each row, the number of series that lack it.
@@ -208,44 +256,4 @@ func settleRepeats(t *Table, rows []int) ([]int, []fault.Warning, error) {
 	}
 	return kept, []fault.Warning{fault.Warn("duplicate-dates",
 		"Left out %s that repeat a date, first on %s. The last row of each date is used.", Count(len(rows)-len(kept), "row"), first)}, nil
-}
-
-// droppedDates reports the rows, from since on, that some series have and others lack.
-// It names the series whose removal would win back the most rows; among equals, the one that lacks the most.
-func droppedDates(t *Table, since int) []fault.Warning {
-	if len(t.Series) == 1 {
-		return nil
-	}
-	counts, dropped := gapCounts(t)[since:], 0
-	for _, gaps := range counts {
-		if gaps > 0 && gaps < len(t.Series) {
-			dropped++
-		}
-	}
-	if dropped == 0 {
-		return nil
-	}
-	var worst string
-	var mostAlone, mostLacked int
-	for _, s := range t.Series {
-		alone, lacked := 0, 0
-		for row, x := range s.Values[since:] {
-			if math.IsNaN(x) && counts[row] < len(t.Series) {
-				lacked++
-				if counts[row] == 1 {
-					alone++
-				}
-			}
-		}
-		if alone > mostAlone || alone == mostAlone && lacked > mostLacked {
-			worst, mostAlone, mostLacked = s.Name, alone, lacked
-		}
-	}
-	noun := "date"
-	if len(t.Dates) == 0 {
-		noun = "row"
-	}
-	return []fault.Warning{about(worst, "dropped-dates",
-		"Dropped %s that not every series has. %s shortens the common history most: it lacks %s, and leaving it out would restore %s.",
-		Count(dropped, noun), worst, Whole(mostLacked), Whole(mostAlone))}
 }

@@ -20,7 +20,7 @@ func Inspect(t *Table) (step string, warnings []fault.Warning) {
 			s.Values, dates, own = pick(s.Values, rows), pick(dates, rows), pick(days, rows)
 			ownStep = StepOf(own)
 		}
-		warnings = append(warnings, jumps(s, dates)...)
+		warnings = append(warnings, jumps(s, dates, nil)...)
 		if IsLevel(s.Kind) {
 			warnings = append(warnings, stale(s, dates)...)
 		}
@@ -132,7 +132,8 @@ func staleRun(s Series, dates []string) []fault.Warning {
 }
 
 // jumps warns of moves that look like a split, a change of unit or a slip, rather than the market.
-func jumps(s Series, dates []string) []fault.Warning {
+// Where they look like splits, it offers to undo them beside those that already are.
+func jumps(s Series, dates []string, undone []Split) []fault.Warning {
 	if s.Kind == Returns {
 		if i := slices.IndexFunc(s.Values, func(x float64) bool { return x < -1 }); i >= 0 {
 			return []fault.Warning{about(s.Name, "suspect-jump",
@@ -143,6 +144,7 @@ func jumps(s Series, dates []string) []fault.Warning {
 		return nil
 	}
 	var message string
+	splits := slices.Clip(undone)
 	found, usual := 0, math.NaN()
 	for i := 1; i < len(s.Values); i++ {
 		before, after := s.Values[i-1], s.Values[i]
@@ -153,7 +155,10 @@ func jumps(s Series, dates []string) []fault.Warning {
 		if math.IsNaN(usual) {
 			usual = medianLogMove(s.Values)
 		}
-		if cause := jumpCause(factor, after < before, usual); cause != "" {
+		if cause, ratio := jumpCause(factor, after < before, usual); cause != "" {
+			if ratio > 0 && len(dates) > 0 {
+				splits = append(splits, Split{s.Name, dates[i], ratio})
+			}
 			if found++; found == 1 {
 				message = fmt.Sprintf("%s goes from %g to %g %s, which may be %s rather than a real move.", s.Name, before, after, place(dates, i), cause)
 			}
@@ -165,28 +170,37 @@ func jumps(s Series, dates []string) []fault.Warning {
 	if found > 1 {
 		message += fmt.Sprintf(" It has %s in all.", Count(found, "such jump"))
 	}
-	return []fault.Warning{about(s.Name, "suspect-jump", "%s The values are used as they are: check them, or use adjusted prices.", message)}
+	w := about(s.Name, "suspect-jump", "%s The values are used as they are: check them, or use adjusted prices.", message)
+	if added := len(splits) - len(undone); added == 1 {
+		ratio := splits[len(undone)].Ratio
+		w = w.WithFix(fmt.Sprintf("Undo a %.3g-for-%.3g split", max(ratio, 1), max(1/ratio, 1)), "splits", splits)
+	} else if added > 1 {
+		w = w.WithFix("Undo "+Count(added, "split"), "splits", splits)
+	}
+	return []fault.Warning{w}
 }
 
-// jumpCause names the likely cause of a move by a factor above 1, or none if the market could have made it.
-func jumpCause(factor float64, fell bool, usual float64) string {
+// jumpCause names the likely cause of a move by a factor above 1, or none if the market could have made it. A split has a ratio.
+func jumpCause(factor float64, fell bool, usual float64) (cause string, ratio float64) {
 	near := func(ratio, within float64) bool { return math.Abs(math.Log(factor/ratio)) < within }
 	whole, drift := math.Round(factor), min(0.03+2*usual, 0.15)
 	switch {
 	case math.Log(factor) < 8*usual && factor < 50:
-		return ""
+		return "", 0
 	case near(100, 0.3) || near(1000, 0.3):
-		return "a change of unit or a misplaced decimal mark"
+		return "a change of unit or a misplaced decimal mark", 0
 	case whole <= 50 && near(whole, drift) && fell:
-		return fmt.Sprintf("a %.0f-for-1 split", whole)
+		return fmt.Sprintf("a %.0f-for-1 split", whole), whole
 	case whole <= 50 && near(whole, drift):
-		return fmt.Sprintf("a 1-for-%.0f reverse split", whole)
+		return fmt.Sprintf("a 1-for-%.0f reverse split", whole), 1 / whole
 	case fell && near(1.5, 0.03) && math.Log(factor) > 15*usual:
-		return "a 3-for-2 split"
+		return "a 3-for-2 split", 1.5
+	case factor > 1.8 && math.Log(factor) > 15*usual && whole <= 50 && near(whole, 0.12): // on a day when the price moved too
+		return "a split or a wrong value", map[bool]float64{true: whole, false: 1 / whole}[fell]
 	case factor > 1.8 && math.Log(factor) > 15*usual:
-		return "a split or a wrong value"
+		return "a split or a wrong value", 0
 	}
-	return ""
+	return "", 0
 }
 
 func medianLogMove(prices []float64) float64 {

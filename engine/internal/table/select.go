@@ -11,17 +11,18 @@ import (
 // Select turns part of a table into changes. It joins the series on their levels, before differencing,
 // so that every change in a row covers the same days.
 func Select(t *Table, s Selection) (*Sample, error) {
-	aligned, warnings, err := align(t, s, true)
+	a, err := align(t, s, true)
 	if err != nil {
 		return nil, err
 	}
+	aligned, warnings := a.Table, a.warnings
 	skip := lead(aligned)
 	if n := len(aligned.Series[0].Values) - skip; n < 2 {
 		return nil, fault.New(fault.TooFewObservations,
 			"The data gives %s. A model needs at least 30, and a GARCH filter 100: use a longer history.", Count(n, "change"))
 	}
 	days := dayNumbers(aligned.Dates)
-	sample := &Sample{Step: StepOf(days)}
+	sample := &Sample{Step: StepOf(days), Rows: a.rows}
 	if aligned.Dates != nil {
 		sample.Dates = aligned.Dates[skip:]
 	}
@@ -40,8 +41,15 @@ func Select(t *Table, s Selection) (*Sample, error) {
 					"%s does not vary over the chosen period, so it has no risk to measure. Choose another series or period.", series.Name)
 			}
 		}
-		sample.Columns = append(sample.Columns, column)
-		doubts = slices.Concat(doubts, stale(series, aligned.Dates), jumps(series, aligned.Dates))
+		absent := a.absent[series.Name]
+		if column.Missing = min(absent, len(column.Changes)); !IsLevel(series.Kind) {
+			column.Missing = max(absent-skip, 0)
+		} else if absent == len(series.Values) {
+			column.Levels = nil
+		}
+		sample.Columns, series.Values = append(sample.Columns, column), series.Values[absent:]
+		dates := aligned.Dates[min(absent, len(aligned.Dates)):]
+		doubts = append(append(doubts, stale(series, dates)...), jumps(series, dates, s.Splits)...)
 	}
 	if s.Changes != "" && !slices.ContainsFunc(sample.Columns, func(c Column) bool { return c.Method == s.Changes }) {
 		first := sample.Columns[0]

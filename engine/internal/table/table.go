@@ -53,12 +53,16 @@ type Selection struct {
 	Changes  string
 	// KeepStill lets a series that never moves stay, if another does.
 	KeepStill bool
+	// Late names the series that cost no row by beginning after the others.
+	Late   []string
+	Splits []Split
 }
 
 // Sample is the changes of some series on the dates that they all have.
 type Sample struct {
 	Columns  []Column // in the order of Selection.Names
 	Dates    []string // the day that each change ends on; nil for undated data
+	Rows     []int    // the rows of the table that it is made of
 	Step     string   // "day", "week", "month", ...; "period" where it is unknown
 	Warnings []fault.Warning
 }
@@ -69,9 +73,11 @@ type Column struct {
 	Kind string
 	// UnitKnown marks a rate whose unit was stated.
 	UnitKnown bool
-	Method    string    // Simple, Log or Absolute: the units of Changes, whatever the kind
-	Changes   []float64 // no gaps; percent returns as fractions, losses negated, rates as they moved
-	Levels    []float64 // for prices and rates one more than Changes, Changes[t] leading to Levels[t+1]; else nil
+	// Missing counts the changes before a late series begins, which are zero.
+	Missing int
+	Method  string    // Simple, Log or Absolute: the units of Changes, whatever the kind
+	Changes []float64 // no gaps; percent returns as fractions, losses negated, rates as they moved
+	Levels  []float64 // for prices and rates one more than Changes, Changes[t] leading to Levels[t+1]; else nil
 }
 
 // Len is the number of changes.

@@ -26,13 +26,17 @@ var BlendInfo = model.Info{
 // mostBlendSteps bounds paths × factors × horizon, by cutting the paths.
 const mostBlendSteps = 250_000_000
 
-// Filters returns each factor's, on the current window.
+// Filters returns each factor's, on the current window; nil for one that is not needed.
 func (f *Forecaster) Filters() []*scenario.Filtered {
 	for i := len(f.filters); i < len(f.Market.Factors); i++ {
-		f.filters = append(f.filters, &scenario.Filtered{Factor: &f.Market.Factors[i]})
+		if f.filters = append(f.filters, nil); f.Needed == nil || f.Needed[i] {
+			f.filters[i] = &scenario.Filtered{Factor: &f.Market.Factors[i]}
+		}
 	}
 	for i := 0; f.stale && i < len(f.filters); i++ {
-		f.filters[i].Advance(f.from, f.to, f.owed)
+		if f.filters[i] != nil {
+			f.filters[i].Advance(f.from, f.to, f.owed)
+		}
 	}
 	f.stale, f.owed = false, false
 	return f.filters
@@ -81,10 +85,36 @@ func (f *Forecaster) byBlend(p *Portfolio, factors []*scenario.Filtered, stops [
 		}
 		return means
 	})
+	if v.Sample = (&Sample{runs: runs[:], Profits: keys[:], InRuns: days.InRuns, rule: law.Upper}); p == f.Portfolio && days.Horizon == 1 {
+		f.underGJR = keys[scenario.GJR]
+	}
 	for s := range stops {
 		v.Stages = append(v.Stages, f.blended(stages[0][s], stages[1][s]))
 	}
 	return v
+}
+
+// Beside is the blend of the portfolio together with another, whose profits in the same scenarios are known.
+func (f *Forecaster) Beside(known [2][]float64, inRuns bool) Valuation {
+	if !slices.Contains(f.Needed, true) { // cash in the base currency
+		return Valuation{Forecast: model.Forecast{Law: f.blended(known[0], known[1])}}
+	}
+	days := scenario.FilteredDays{Factors: f.Filters(), Simulation: f.simulation, Day: f.to, Assume: f.Assume, InRuns: inRuns}
+	days.Paths = len(known[0])
+	var sums [2][]float64
+	for under := range sums {
+		source := days
+		source.Filter = under
+		own, _ := profits([]run{{&source, f.Portfolio}}, 0, source.Len(), nil)
+		// Where only one of the two assumes a volatility, it has several scenarios for each of the other's days.
+		for k := range max(len(own[0]), len(known[under])) {
+			sums[under] = append(sums[under], own[0][k%len(own[0])]+known[under][k%len(known[under])])
+		}
+		if !numeric.Finite(linear.Dot(sums[under], sums[under])) {
+			return runaway
+		}
+	}
+	return Valuation{Forecast: model.Forecast{Law: f.blended(sums[0], sums[1])}}
 }
 
 func (f *Forecaster) blendPaths() int {

@@ -2,7 +2,9 @@ package valuation
 
 import (
 	"math"
+	"slices"
 
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -22,8 +24,10 @@ type Holdings struct {
 	Reversed bool
 	// LogSide is 1 where profits are in log changes, −1 where they are a short's, and otherwise 0.
 	LogSide float64
-	// Assume marks the factors whose volatility the blend moves; nil for none.
+	// Assume marks the factors whose volatility is assumed to move; nil for none.
 	Assume []bool
+	// Needed marks the factors that the holdings depend on; nil for all.
+	Needed []bool
 	// Positions counts a book's, where they are known.
 	Positions int
 }
@@ -50,6 +54,8 @@ type Valuation struct {
 	Slopes func(confidences []float64) []Slopes
 	// Approximate marks slopes that borrow the shares of historical simulation.
 	Approximate bool
+	// Sample is nil for a closed form.
+	Sample *Sample
 }
 
 // Forecaster is the model.Forecaster of any holdings, under any model.
@@ -72,13 +78,21 @@ type Forecaster struct {
 	// filters are the blend's. They are behind while stale, and then owe a refit if one was asked for.
 	filters     []*scenario.Filtered
 	stale, owed bool
+	// underGJR holds the portfolio's profit on each of the blend's days, once that is known.
+	underGJR []float64
+	// late marks a market of its own, whose short histories each window fills anew.
+	late bool
 }
 
 // NewForecaster returns one for the named models. Its window is, until Advance moves it, the whole history.
 func (h *Holdings) NewForecaster(names []string, spec multivariate.Spec, simulation scenario.Simulation) *Forecaster {
 	f := &Forecaster{Holdings: h, spec: spec, simulation: simulation, drawn: h.drawnMethods(names)}
+	if own := h.Market.Refillable(); own != nil {
+		f.Holdings, f.late = new(*h), true
+		f.Market, f.Profits = own, slices.Clone(h.Profits)
+	}
 	if !h.IsBook() {
-		f.Own = model.NewSeries(h.Profits, spec.Spec)
+		f.Own = model.NewSeries(f.Profits, spec.Spec)
 	}
 	f.Advance(0, h.Market.Len(), true)
 	return f
@@ -86,7 +100,10 @@ func (h *Holdings) NewForecaster(names []string, spec multivariate.Spec, simulat
 
 // Advance implements model.Forecaster.
 func (f *Forecaster) Advance(from, to int, refit bool) {
-	f.from, f.to, f.Portfolio, f.profits, f.alone = from, to, f.On(to), nil, nil
+	f.from, f.to, f.Portfolio, f.profits, f.alone, f.underGJR = from, to, f.On(to), nil, nil, nil
+	if f.Market.Refill(from, to); f.late && !f.IsBook() {
+		copy(f.Profits[from:], f.Market.Window(from, to).Combine(f.Portfolio.Sizes))
+	}
 	if f.stale, f.owed = true, f.owed || refit; refit {
 		f.window = nil
 	}
@@ -101,7 +118,7 @@ func (f *Forecaster) Advance(from, to int, refit bool) {
 // Forecast implements model.Forecaster.
 func (f *Forecaster) Forecast(name string) model.Forecast { return f.Value(name, f.Portfolio).Forecast }
 
-// Value applies a model to the forecaster's portfolio or, but for a book method, to that portfolio resized.
+// Value applies a model to the forecaster's portfolio or to another on the same factors.
 func (f *Forecaster) Value(name string, p *Portfolio) Valuation {
 	switch {
 	case p == nil:
@@ -111,7 +128,7 @@ func (f *Forecaster) Value(name string, p *Portfolio) Valuation {
 	case multivariate.Has(name):
 		return f.byFactors(name, p)
 	case f.IsBook():
-		return f.byMethod(methodNamed(name))
+		return f.byMethod(methodNamed(name), p)
 	default:
 		return f.byOwnSeries(name, p)
 	}
@@ -131,6 +148,12 @@ func (f *Forecaster) Fits() *multivariate.Fits {
 		exposures, _ := f.Portfolio.exposures()
 		f.fits = multivariate.New(f.Market, exposures, f.Reversed, f.spec, f.simulation)
 		f.fits.Advance(f.from, f.to, true)
+		f.fits.Leverages = map[int]float64{}
+		for i, assumed := range f.Assume {
+			if assumed {
+				f.fits.Leverages[i] = f.Filters()[i].Leverage()
+			}
+		}
 	}
 	return f.fits
 }
@@ -138,7 +161,9 @@ func (f *Forecaster) Fits() *multivariate.Fits {
 // byFactors applies a multivariate model: in closed form to linear holdings where it has one, and otherwise by its draws.
 func (f *Forecaster) byFactors(name string, p *Portfolio) Valuation {
 	exposures, isLinear := p.exposures()
-	if !isLinear || multivariate.Simulates(name, f.simulation.Horizon) {
+	// A model with no draws takes bonds and foreign holdings by their deltas, which is close. Options it refuses.
+	byDeltas := f.Positions > 0 && !multivariate.Draws(name) && !slices.ContainsFunc(p.Instruments, instrument.HasVolatility)
+	if !isLinear && !byDeltas || multivariate.Simulates(name, f.simulation.Horizon) {
 		forecast, source, tails := f.Fits().Scenarios(name, exposures)
 		if source == nil {
 			return Valuation{Forecast: forecast}

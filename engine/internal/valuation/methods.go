@@ -110,7 +110,7 @@ func (f *Forecaster) draw(from, to int) linear.Matrix {
 	draws := f.draws()
 	var runs []run
 	for _, name := range f.drawn {
-		runs = append(runs, f.runOf(methodNamed(name), draws))
+		runs = append(runs, f.runOf(methodNamed(name), draws, f.Portfolio))
 	}
 	final, _ := profits(runs, from, to, nil)
 	return final
@@ -145,8 +145,8 @@ func (f *Forecaster) draws() *scenario.Draws {
 	return &scenario.Draws{Window: f.Window(), Simulation: f.simulation, Day: f.to}
 }
 
-func (f *Forecaster) runOf(m method, draws *scenario.Draws) run {
-	r := run{scenario.Historical{Market: f.Market, From: f.from, To: f.to, Horizon: f.simulation.Horizon}, f.Portfolio.to(m.approximation)}
+func (f *Forecaster) runOf(m method, draws *scenario.Draws, p *Portfolio) run {
+	r := run{scenario.Historical{Market: f.Market, From: f.from, To: f.to, Horizon: f.simulation.Horizon}, p.to(m.approximation)}
 	switch m.source {
 	case normalDraws:
 		r.source = draws.Normal()
@@ -174,11 +174,11 @@ func (p *Portfolio) to(a approximation) *Portfolio {
 	return p.seen[a]
 }
 
-func (f *Forecaster) byMethod(m method) Valuation {
+func (f *Forecaster) byMethod(m method, p *Portfolio) Valuation {
 	if m.name == FullMC && f.Positions == 0 {
 		return Valuation{Forecast: model.Forecast{Reason: "Repricing needs the positions, and only Greeks were given. Partial Monte Carlo takes the same draws."}}
 	}
-	r, scales := f.runOf(m, f.draws()), linear.Scaled(f.Portfolio.Units, math.Sqrt(float64(f.simulation.Horizon)))
+	r, scales := f.runOf(m, f.draws(), p), linear.Scaled(f.Portfolio.Units, math.Sqrt(float64(f.simulation.Horizon)))
 	switch m.source {
 	case normalMoves:
 		return r.portfolio.underNormal(f.Window().Normal().Loadings(scales))
@@ -189,7 +189,7 @@ func (f *Forecaster) byMethod(m method) Valuation {
 		sample := law.NewEmpirical(slices.Clone(past[0]))
 		sample.Rule = f.spec.Quantile
 		return r.valuation(model.Forecast{Law: sample, Warnings: model.ThinTail(sample.Len())}, past[0], sample)
-	default:
+	default: // only the forecaster's own portfolio is drawn for: its parts are taken on its sample
 		if f.profits == nil {
 			f.profits = f.draw(0, f.simulation.Paths)
 		}

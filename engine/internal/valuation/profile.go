@@ -45,11 +45,12 @@ type BookProfile struct {
 // Profiles moves all the prices together, where there are several, and then each of the riskiest alone.
 func (f *Forecaster) Profiles(greeks instrument.Greeks) []BookProfile {
 	var prices []int
+	hasPrices := slices.ContainsFunc(f.Market.Factors, func(factor market.Factor) bool { return factor.Class == market.Price })
 	reach, risk := linear.Times(f.Portfolio.Units, f.Window().Normal().Deviations), make([]float64, len(greeks.Delta))
 	for i, factor := range f.Market.Factors {
 		reach[i] *= profileDeviations * math.Sqrt(float64(f.simulation.Horizon))
 		risk[i] = reach[i] * (math.Abs(greeks.Delta[i]) + reach[i]*math.Abs(greeks.Gamma[i][i])/4)
-		if !factor.Volatility {
+		if factor.Class == market.Price || factor.Class != market.Volatility && !hasPrices {
 			prices = append(prices, i)
 		}
 	}

@@ -100,7 +100,9 @@ func (r run) simulate(forecast model.Forecast, stops []int, tails ...law.Law) Va
 
 // valuation splits a forecast's figures by the scenarios whose keys, as a rule their profits, are in the tail of the sample.
 func (r run) valuation(forecast model.Forecast, keys []float64, sample *law.Empirical) Valuation {
-	return split(forecast, r.portfolio, func(confidences []float64) []Slopes { return r.tailMeans(keys, sample, confidences) })
+	v := split(forecast, r.portfolio, func(confidences []float64) []Slopes { return r.tailMeans(keys, sample, confidences) })
+	v.Sample = &Sample{runs: []run{r}, Profits: linear.Matrix{keys}, rule: sample.Rule}
+	return v
 }
 
 // split gives a forecast the slopes that are in proportion to some mean losses, and add up to its figures.
