@@ -1,5 +1,6 @@
 // What each operation shows on a terminal, and as CSV. The rest of its result is in --json.
 import type * as api from "../sdk/public";
+import { bookSections } from "./book-layout";
 import type { Grid } from "./grid";
 import { facts, gridOf, gridsOf, omit, pick, unfold } from "./tables";
 
@@ -30,7 +31,7 @@ const layouts: Layouts = {
       ]
         .filter(Boolean)
         .join(" "),
-      facts(pick(result, "model", "window", "asOf", "horizon", "step", "unit")),
+      facts(pick(result, "model", "window", "asOf", "horizon", "step", "unit", "baseCurrency")),
       result.plan.note ?? "",
       ...result.notes,
     ],
@@ -56,7 +57,7 @@ const layouts: Layouts = {
   chooseHeadline: { sections: (result) => [result.sentence, result.grounds] },
   convertWeights: { sections: (result) => [facts(pick(result, "units", "value")), weights(result)], csv: weights },
   risk: {
-    sections: ({ rows, stressed, portfolio: _, curves: __, ...rest }) => [
+    sections: ({ rows, stressed, notes = [], portfolio: _, curves: __, ...rest }) => [
       facts(rest),
       ...figures(rows, undefined),
       gridOf(
@@ -67,24 +68,13 @@ const layouts: Layouts = {
       gridOf(rest.intervals, "Bootstrap intervals"),
       facts(stressed, "Stressed period"),
       ...figures(stressed?.rows ?? [], "Stressed figures"),
-    ],
-  },
-  bookRisk: {
-    sections: ({ rows, positions, factors, greeks, impliedRates, notes, charts: _, ...rest }) => [
-      facts(rest),
-      ...figures(rows, undefined),
-      gridOf(
-        factors.map((factor, i) => ({ ...factor, delta: greeks.delta[i], gamma: greeks.gamma?.[i]?.[i] })),
-        "Factors",
-      ),
-      gridOf(
-        positions?.map((one) => pick(one, "label", "quantity", "vol", "value", "delta", "gamma", "vega", "theta")),
-        "Positions",
-      ),
-      gridOf(impliedRates, "Implied rates"),
       ...notes,
     ],
   },
+  bookRisk: {
+    sections: (result) => bookSections(result, figures(result.rows, undefined)),
+  },
+  whatIf: { sections: ({ rows, cost }) => [facts({ cost }), ...figures(rows, undefined)] },
   backtest: {
     sections: (result) => [
       ...(result.recommended ?? []).map(
