@@ -9,7 +9,7 @@ const readOverrides = ["dateOrder", "decimal", "delimiter", "encoding", "sheet"]
 
 /** A change to one of these loads the data again. */
 export const dataAttributes = [
-  ...["src", "sample", "series", "weights", "units", "portfolio", "rate", "as-of"],
+  ...["src", "sample", "series", "weights", "units", "portfolio", "rate", "as-of", "base-currency", "unmodelled"],
   ...readOverrides.map(kebab),
 ];
 
@@ -74,7 +74,13 @@ function weightsOf(element: Element): Record<string, number> | undefined {
 export function withPositions(element: Element, workspace: Workspace): Workspace {
   const [series, weights, rate] = [textOf(element, "series"), weightsOf(element), textOf(element, "rate")];
   if (rate && !Number.isFinite(Number(rate))) throw refused(element, "rate", "a fraction, such as 0.03");
-  const terms = { rate: rate && Number(rate), asOf: textOf(element, "as-of"), portfolio: textOf(element, "portfolio") };
+  const terms = {
+    rate: rate && Number(rate),
+    asOf: textOf(element, "as-of"),
+    portfolio: textOf(element, "portfolio"),
+    baseCurrency: textOf(element, "base-currency"),
+    unmodelled: textOf(element, "unmodelled"),
+  };
   const given = Object.entries(terms).filter(([, value]) => value !== undefined);
   return {
     ...workspace,

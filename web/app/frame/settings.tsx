@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { Button, format, hasBook, Icon, NumberField, SegmentsField, SelectField, useApp, useWindow } from "../kit";
 import { baselPair, defaultSettings, usualConfidences } from "../state/settings";
+import { nameOfBook } from "../state/workspace";
 import { RareSettings } from "./rare-settings";
 
 /** The side panel. In a narrow space it folds into one line. */
@@ -64,7 +65,8 @@ function Position() {
   const options = (app.table.value?.series ?? []).map(({ name }) => ({ value: `:${name}`, label: name }));
   if (holdings > 0)
     options.unshift({ value: "portfolio", label: `Portfolio of ${format.plural(holdings, "holding")}` });
-  if (hasBook(app.book.value) && view !== "model") options.unshift({ value: "book", label: "Option book" });
+  if (hasBook(app.book.value) && view !== "model")
+    options.unshift({ value: "book", label: nameOfBook(app.book.value) });
   const choose = (choice: string) => {
     if (choice.startsWith(":")) app.series.value = choice.slice(1);
     app.subject.value = choice === "portfolio" || choice === "book" ? choice : "series";
@@ -73,7 +75,7 @@ function Position() {
   return (
     <SelectField
       label="Position"
-      hint="What is held: one series of the data, the weights in the Portfolio view, or the book in the Options view."
+      hint="What is held: one series of the data, the weights in the Portfolio view, or the list of positions."
       value={subject === "series" ? `:${app.series.value}` : subject}
       options={options}
       onChange={choose}
@@ -162,7 +164,7 @@ function Window() {
 
 function HeadlineModel() {
   const app = useApp();
-  if (app.view.value !== "risk" && app.view.value !== "options") return null;
+  if (app.view.value !== "risk" && (app.focus.value !== "book" || app.view.value === "backtest")) return null;
   const known = app.models.value.of(app.focus.value);
   return (
     <SelectField

@@ -31,6 +31,8 @@ export interface NumberProps {
   min?: number;
   max?: number;
   whole?: boolean;
+  /** Waits for Enter or for the field to be left, where a half-typed value would take the field away. */
+  onLeave?: boolean;
   /** The value is a fraction, shown and typed as a percentage. */
   percent?: boolean;
   unit?: string;
@@ -68,7 +70,7 @@ export function NumberInput(props: NumberProps & { labelId?: string; label?: str
   };
   const finish = () => draft !== undefined && commit(draft) && setDraft(undefined);
   useEffect(() => {
-    if (draft === undefined) return;
+    if (draft === undefined || props.onLeave) return;
     const timer = setTimeout(commit, typingPause, draft);
     return () => clearTimeout(timer);
   }, [draft]);

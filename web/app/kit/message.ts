@@ -6,11 +6,14 @@ const inData = (title: string) => `“${title}” in the Data view`;
 const controls = new Map([
   ...Object.entries({
     asOf: "Valuation date",
+    baseCurrency: "Base currency",
     confidence: "Confidence",
     days: "Test days",
     decay: "Decay",
     dv01: "DV01",
     from: "History: From",
+    fx: "Exchange rates",
+    fxRates: "Fixed rates",
     horizon: "Horizon",
     kappaOrder: "Kappa order",
     last: "Window",
@@ -27,6 +30,7 @@ const controls = new Map([
     value: "Value",
     volatility: "Volatility",
     window: "Window",
+    yieldCurves: "Yield curves",
   }).map(([field, title]) => [field, `“${title}”`] as const),
   ["dateColumn", inData("Dates")],
   ["dateOrder", inData("Date order")],
@@ -35,6 +39,7 @@ const controls = new Map([
   ["kind", inData("Meaning")],
   ["placeholders", inData("Placeholders")],
   ["repeats", inData("Repeated dates")],
+  ["splits", inData("Splits")],
   ["table", inData("Table")],
   ["units", "the units under Holdings"],
 ]);

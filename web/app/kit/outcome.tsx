@@ -121,7 +121,9 @@ const mostButtons = 8;
 export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps) {
   const { field = "" } = error;
   const { settable, apply, fix } = useFix(error.fix, onFix);
-  const takesOneName = !["weights", "book", "spots", "greeks", "dailyGreeks"].includes(field);
+  const takesOneName = !["weights", "book", "spots", "greeks", "dailyGreeks", "fx", "yieldCurves", "splits"].includes(
+    field,
+  );
   const offered = (settable(field) && takesOneName && error.choices) || [];
   const choices = offered.filter((choice) => choice !== fix?.set[field]);
   const choose = (choice: string) => apply({ [field]: choice });

@@ -7,7 +7,7 @@ import { useRun } from "./use-run";
 
 function unaskedRequest(app: App, subject: Subject): BacktestRequest | undefined {
   if (!app.ready(subject) || !app.models.value.loaded) return undefined;
-  const request = subject === "book" ? app.bookRequest() : app.riskRequest(subject);
+  const request = subject === "book" ? { ...app.bookRequest(), hold: "exposures" } : app.riskRequest(subject);
   // A record depends on the side of a position and not on its size, so a new amount need not run it again.
   const sides = Object.entries(request)
     .filter(([name]) => name === "value" || name === "dv01")

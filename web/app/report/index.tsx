@@ -4,7 +4,7 @@ import { messageOf } from "../../sdk/errors";
 import { Button, Checkbox, download, Notice, Progress, useApp } from "../kit";
 import { Dialog } from "../kit/dialog";
 import { fileNameOf } from "../kit/export";
-import type { ViewName } from "../state/workspace";
+import { isOptionBook, type ViewName } from "../state/workspace";
 import { views } from "../views";
 import { compose, type Draft } from "./compose";
 import { asCsv, asJson } from "./data";
@@ -19,7 +19,7 @@ const forms = {
 const chapters = {
   series: ["risk", "backtest", "model"],
   portfolio: ["risk", "portfolio", "backtest", "model"],
-  book: ["risk", "options", "backtest"],
+  book: ["risk", "portfolio", "options", "backtest"],
 } satisfies Record<string, ViewName[]>;
 
 export function ReportButton({ title }: { title: () => string }) {
@@ -35,8 +35,12 @@ export function ReportButton({ title }: { title: () => string }) {
 
 function ReportDialog({ title, onClose }: { title: string; onClose: () => void }) {
   const app = useApp();
-  const offered: ViewName[] = chapters[app.subject.value];
-  const [chosen, choose] = useState(offered.filter((view) => view !== "model" || app.view.value === view));
+  const [subject, book] = [app.subject.value, app.book.value];
+  const offered: ViewName[] = chapters[subject].filter(
+    (view) => subject !== "book" || view !== "portfolio" || book.book,
+  );
+  const rare = subject !== "book" ? "model" : isOptionBook(book) ? "portfolio" : "options";
+  const [chosen, choose] = useState(offered.filter((view) => view !== rare || app.view.value === view));
   const [busy, setBusy] = useState(false);
   const [problem, setProblem] = useState<string>();
   const control = useRef<AbortController>(undefined);

@@ -75,7 +75,54 @@ const book: Sample = {
   },
 };
 
-export const samples = { index, portfolio, book };
+const [shares, fixedIncome, overlay] = ["Shares", "Fixed income", "Overlay"].map((sleeve) => ({ tags: { sleeve } }));
+
+const holdings: Sample = {
+  noun: "list of positions",
+  title: "Three currencies",
+  summary: "Shares, bonds, cash, a future and a put, in dollars, euros and yen.",
+  assets: [
+    { name: "Alder", price: 150, drift: 0.08, beta: 1.1, own: 1 },
+    { name: "Birke", price: 64, drift: 0.05, beta: 0.8, own: 0.9 },
+    { name: "Kaede", price: 3150, drift: 0.06, beta: 0.6, own: 1.2 },
+    { name: "Index", price: 4820, drift: 0.07, beta: 1, own: 0.1 },
+    { name: "EURUSD", price: 1.12, drift: 0, beta: 0.08, own: 0.45 },
+    { name: "USDJPY", price: 148, drift: 0, beta: 0.15, own: 0.55 },
+    { name: "y2", price: 3.6, drift: 0, beta: 0.6, own: 1 },
+    { name: "y10", price: 4.1, drift: 0, beta: 0.5, own: 1 },
+  ],
+  days: 2001,
+  seed: 8,
+  holds: {
+    view: "portfolio",
+    subject: "book",
+    book: {
+      baseCurrency: "USD",
+      rate: 0.035,
+      book: [
+        { underlying: "Alder", type: "stock", quantity: 3000, ...shares },
+        { underlying: "Birke", type: "stock", quantity: 4000, currency: "EUR", ...shares },
+        { underlying: "Kaede", type: "stock", quantity: 9000, currency: "JPY", ...shares },
+        { type: "bond", quantity: 600_000, coupon: 0.04, expiry: "2033-11-15", ...fixedIncome },
+        { type: "bond", quantity: 300_000, coupon: 0.035, expiry: "2028-09-30", ...fixedIncome },
+        { type: "cash", quantity: 80_000, currency: "EUR", ...fixedIncome },
+        { underlying: "Index", type: "future", quantity: -4, multiplier: 5, ...overlay },
+        {
+          underlying: "Alder",
+          type: "put",
+          quantity: 10,
+          strike: 140,
+          vol: 0.26,
+          style: "american",
+          ...option,
+          ...overlay,
+        },
+      ],
+    },
+  },
+};
+
+export const samples = { index, portfolio, holdings, book };
 
 export type SampleName = keyof typeof samples;
 

@@ -52,7 +52,7 @@ export function simulatePrices(assets: readonly Asset[], days: number, seed: num
       level += drift / 252 + beta * (market[day] ?? 0) + own * shock;
       return level;
     });
-    return logs.map((log) => (price * Math.exp(log - level)).toFixed(2));
+    return logs.map((log) => (price * Math.exp(log - level)).toFixed(price < 10 ? 4 : 2));
   });
   const rows = weekdays(days).map((date, day) => [date, ...columns.map((column) => column[day])]);
   return [["Date", ...assets.map(({ name }) => name)], ...rows].map((row) => `${row.join(",")}\n`).join("");

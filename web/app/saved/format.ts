@@ -5,7 +5,7 @@ import { defaultSettings, parseSettings, pick } from "../state/settings";
 import { bookFields, isViewName, type ReadOptions, type Source, type Workspace } from "../state/workspace";
 import type { Records } from "./store";
 
-/** Format 1 differs only in having no `dataHash`, so it needs no migration. */
+/** Format 2 only adds fields to format 1, which therefore needs no migration. */
 export const format = 2;
 
 export const extension = ".tailgauge";
@@ -55,11 +55,17 @@ const stateShape = {
   series: optional(isText),
   portfolio: shaped({ weights: recordOf(Number.isFinite), units: optional(isText) }),
   book: shaped({
-    book: optional(listOf(shaped({ underlying: optional(isText), type: optional(isText) }))),
+    book: optional(
+      listOf(shaped({ underlying: optional(isText), type: optional(isText), tags: optional(recordOf(isText)) })),
+    ),
     portfolio: optional(isText),
     rate: optional(Number.isFinite),
     asOf: optional(isText),
     spots: optional(recordOf(Number.isFinite)),
+    baseCurrency: optional(isText),
+    fx: optional(recordOf(isText)),
+    fxRates: optional(recordOf(Number.isFinite)),
+    yieldCurves: optional(recordOf(recordOf(Number.isFinite))),
     greeks,
     dailyGreeks: greeks,
   }),

@@ -1,5 +1,5 @@
 import { batch, computed, type Signal, signal } from "@preact/signals";
-import type { Engine, Table } from "tailgauge";
+import type { Engine, Split, Table } from "tailgauge";
 import { createFiles } from "./files";
 import { catalogueOf } from "./models";
 import { createRequests } from "./requests";
@@ -64,7 +64,7 @@ export function createApp(engine: () => Promise<Engine>, initial: Partial<Worksp
   /** What the present view is about. */
   const focus = computed((): Subject => {
     const [view, subject] = [signals.view.value, signals.subject.value];
-    if (view === "portfolio") return "portfolio";
+    if (view === "portfolio") return subject !== "portfolio" && signals.book.value.book?.length ? "book" : "portfolio";
     if (view === "options") return "book";
     return view === "model" && subject === "book" ? "series" : subject;
   });
@@ -104,6 +104,15 @@ function setterOf(signals: Signals, set: (patch: Partial<Settings>) => void, fie
   if (name === "series" && signals.subject.peek() === "series") {
     return (value: unknown) => {
       signals.series.value = String([value].flat()[0]);
+    };
+  }
+  if (name === "splits") {
+    // The reader's warnings know nothing of the splits that are undone already, so a fix adds to them.
+    return (added: unknown) => {
+      const data: { splits?: Split[] } = signals.viewData.peek().data ?? {};
+      const all = [data.splits ?? [], added as Split[]].flat();
+      const splits = [...new Map(all.map((split) => [`${split.date} ${split.series}`, split])).values()];
+      signals.viewData.value = { ...signals.viewData.peek(), data: { ...data, splits } };
     };
   }
   const part = bookFields.some((known) => known === name) ? signals.book : signals.portfolio;

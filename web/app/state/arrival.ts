@@ -5,6 +5,7 @@ import {
   type Book,
   emptyWorkspace,
   equalWeights,
+  isOptionBook,
   type Loaded,
   type Portfolio,
   type ReadOptions,
@@ -106,7 +107,8 @@ export function receive(before: Workspace, arrival: Arrival, amends = false): Wo
   const wanted = [...Object.keys(arrival.portfolio?.weights ?? {}), ...underlyingsOf(arrival.book)];
   if (next.loaded?.simulated && wanted.some((name) => !namesOf(next.loaded).includes(name))) next = withoutSample(next);
   if (arrival.portfolio) next = { ...next, portfolio: arrival.portfolio, subject: "portfolio", view: "portfolio" };
-  if (arrival.book) next = { ...next, book: arrival.book, subject: "book", view: "options" };
+  if (arrival.book)
+    next = { ...next, book: arrival.book, subject: "book", view: isOptionBook(arrival.book) ? "options" : "portfolio" };
   return next;
 }
 

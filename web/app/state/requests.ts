@@ -1,5 +1,5 @@
-import type { ReadonlySignal } from "@preact/signals";
-import type { Table } from "tailgauge";
+import { computed, type ReadonlySignal } from "@preact/signals";
+import type { Split, Table, Warning } from "tailgauge";
 import type { Signals } from "./app";
 import type { Catalogue } from "./models";
 import { pick, usualConfidences } from "./settings";
@@ -9,12 +9,29 @@ export const isRate = (kind = "") => ["rates", "basis-points", "percent-rates"].
 
 /** The workspace as parts of engine requests, to spread into the request of any operation that takes them. */
 export function createRequests(
-  { settings, series, portfolio, book }: Signals,
+  { settings, series, portfolio, book, viewData }: Signals,
   table: ReadonlySignal<Table | undefined>,
   models: ReadonlySignal<Catalogue>,
 ) {
+  /** Splits name series, so they are kept with the Data view's choices, which stay out of the address. */
+  const splits = computed(() => {
+    const { splits: all } = (viewData.value.data ?? {}) as { splits?: Split[] };
+    return Array.isArray(all) && all.length > 0 ? all : undefined;
+  });
+
+  /** False for a warning of the reader's about splits that have all been undone since. */
+  function stillHolds({ fix }: Warning): boolean {
+    const undone = ({ series, date }: Split) =>
+      splits.value?.some((split) => split.series === series && split.date === date);
+    return !(fix?.set.splits as Split[] | undefined)?.every(undone);
+  }
+
   /** The whole history. For the window that the headline uses, see useWindow. */
-  const history = () => ({ data: table.value, ...pick(settings.value, "kind", "changes", "from", "to") });
+  const history = () => ({
+    data: table.value,
+    splits: splits.value,
+    ...pick(settings.value, "kind", "changes", "from", "to"),
+  });
 
   /** What the values of a series or a portfolio are: prices, rates and so on. */
   function kindOf(subject: Subject): string | undefined {
@@ -83,6 +100,7 @@ export function createRequests(
   /** All that risk takes for a series or a portfolio, on the whole history. */
   const riskRequest = (subject: "series" | "portfolio") => ({
     ...history(),
+    ...(subject === "portfolio" && { backfill: true }),
     ...holding(subject),
     ...fitting(subject),
     ...forecasting(subject),
@@ -91,6 +109,7 @@ export function createRequests(
   /** All that bookRisk takes, on the whole history. */
   const bookRequest = () => ({
     ...history(),
+    backfill: true,
     ...book.value,
     ...pick(settings.value, "quantile"),
     ...forecasting("book"),
@@ -98,6 +117,7 @@ export function createRequests(
 
   return {
     history,
+    stillHolds,
     holding,
     fitting,
     forecasting,

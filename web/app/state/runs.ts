@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import type { Engine, Fix, MessagePart, Operations } from "tailgauge";
+import type { Engine, Fix, MessagePart, Operations, Problem as Unmodelled } from "tailgauge";
 
 /** The engine's operations that take a request and give a result. */
 export type Operation = Exclude<keyof Operations, `read${string}`>;
@@ -14,6 +14,7 @@ export interface Problem {
   code?: string;
   field?: string;
   choices?: string[];
+  problems?: Unmodelled[];
   fix?: Fix;
   file?: string;
 }
@@ -42,16 +43,22 @@ const keptResults = 24;
 export function createRuns(engine: () => Promise<Engine>) {
   const jobs = new Map<string, unknown>();
   const unheld = new Set<string>();
-  const tables = new WeakMap<object, number>();
-  let tablesSeen = 0;
+  const names = new WeakMap<object, string>();
+  let named = 0;
   /** How many calls are running. */
   const running = signal(0);
 
+  /** Large parts are never changed, so each is written out once. Columns of numbers go by their identity. */
+  function nameOf(field: string, part: unknown): string {
+    if (typeof part !== "object" || !part) return JSON.stringify(part);
+    const name = names.get(part) ?? (field === "data" || field === "scenarios" ? `#${++named}` : JSON.stringify(part));
+    names.set(part, name);
+    return name;
+  }
+
   function keyOf(operation: Operation, request: object): string {
-    const { data, ...rest } = request as { data?: object };
-    if (data && !tables.has(data)) tables.set(data, ++tablesSeen);
-    const entries = Object.entries(rest).filter(([, value]) => value !== undefined);
-    return JSON.stringify([operation, data && tables.get(data), entries.sort(([a], [b]) => a.localeCompare(b))]);
+    const entries = Object.entries(request).filter(([, value]) => value !== undefined);
+    return [operation, ...entries.map(([field, part]) => `${field}=${nameOf(field, part)}`).sort()].join("\n");
   }
 
   function retire(key: string, keep: boolean) {

@@ -1,4 +1,4 @@
-import type { BookRiskRequest, ReadRequest, ReadResult } from "tailgauge";
+import type { BookRiskRequest, Position, ReadRequest, ReadResult } from "tailgauge";
 import { defaultSettings, type Settings } from "./settings";
 
 /** A file as it was given. Names are unique within a workspace. */
@@ -27,9 +27,23 @@ export interface Portfolio {
   units?: string;
 }
 
-export const bookFields = ["book", "portfolio", "rate", "asOf", "spots", "assumeVol", "greeks", "dailyGreeks"] as const;
+export const bookFields = [
+  "book",
+  "portfolio",
+  "rate",
+  "asOf",
+  "spots",
+  "assumeVol",
+  "baseCurrency",
+  "fx",
+  "fxRates",
+  "yieldCurves",
+  "unmodelled",
+  "greeks",
+  "dailyGreeks",
+] as const;
 
-/** An option book, in the fields of a request. */
+/** Positions or Greeks, in the fields of a request. */
 export type Book = Pick<BookRiskRequest, (typeof bookFields)[number]>;
 
 export const viewNames = ["risk", "backtest", "portfolio", "options", "model", "calculator", "data"] as const;
@@ -68,7 +82,14 @@ export const emptyWorkspace: Workspace = {
 
 export const hasBook = ({ book, greeks, dailyGreeks }: Book) => Boolean(book?.length || greeks || dailyGreeks);
 
-export const underlyingsOf = (book?: Book) => book?.book?.map(({ underlying }) => underlying) ?? [];
+export const underlyingsOf = (book?: Book) => book?.book?.flatMap(({ underlying }) => underlying || []) ?? [];
+
+export const isOption = ({ type }: Position) => type === "call" || type === "put";
+
+/** Whether a book is better seen in the Options view than in the Portfolio view. */
+export const isOptionBook = ({ book }: Book) => !book || 2 * book.filter(isOption).length >= book.length;
+
+export const nameOfBook = (book: Book) => (isOptionBook(book) ? "Option book" : "List of positions");
 
 export const equalWeights = (names: readonly string[]): Portfolio => ({
   weights: Object.fromEntries(names.map((name) => [name, 1 / names.length])),

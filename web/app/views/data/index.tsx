@@ -1,8 +1,9 @@
-import type { ReadResult } from "tailgauge";
+import type { ReadResult, Warning } from "tailgauge";
 import { FileButton, format, useApp, useViewData, Warnings } from "../../kit";
 import { Assumptions } from "./assumptions";
 import { RowsAsRead, SkippedRows } from "./rows";
 import { SeriesChart, SeriesList } from "./series";
+import { Splits } from "./splits";
 import { Statistics } from "./statistics";
 import "./data.css";
 
@@ -15,6 +16,7 @@ export function DataSourcesView() {
   const named = (name?: string) => result.series.find((series) => series.name === name);
   const shown = named(choice.series) ?? named(app.series.value) ?? result.series[0];
   if (!shown) return null;
+  const warnings = result.warnings.filter(app.stillHolds);
   const origin = sources.length === 1 ? sources[0]?.name : format.plural(sources.length, "file");
   return (
     <div class="stack">
@@ -24,15 +26,16 @@ export function DataSourcesView() {
             {summaryOf(result)}
           </p>
           <p class="note">
-            {loaded.simulated ? "A simulated sample." : `From ${origin}.`} {findingsOf(result)}
+            {loaded.simulated ? "A simulated sample." : `From ${origin}.`} {findingsOf(warnings)}
           </p>
         </div>
         {!loaded.simulated && <FileButton onFiles={app.files.add}>Join more files</FileButton>}
       </section>
-      <Warnings warnings={result.warnings} />
+      <Warnings warnings={warnings} />
       <SeriesChart result={result} shown={shown} onShow={(series) => choose({ series })} />
       <SeriesList result={result} />
       <Assumptions loaded={loaded} />
+      <Splits />
       <SkippedRows result={result} severalFiles={sources.length > 1} />
       <Statistics names={result.series.map(({ name }) => name)} shown={shown.name} />
       <RowsAsRead result={result} />
@@ -55,7 +58,7 @@ function summaryOf({ dates, series, step }: ReadResult): string {
   return `${format.plural(series.length, "series", "series")} in ${rows}, ${span}.`;
 }
 
-function findingsOf({ warnings }: ReadResult): string {
+function findingsOf(warnings: readonly Warning[]): string {
   if (warnings.length === 0) return "No jumps, holes, stale runs or repeated dates were found.";
   return `${format.plural(warnings.length, "finding")} below may affect the figures.`;
 }

@@ -38,7 +38,10 @@ export function Positions({ result }: ResultProps) {
     format: moneyFor(rows.map((row) => row[key])),
   });
   const columns: Column<Row>[] = [
-    { title: "Position", value: ({ label, multiplier }) => (multiplier === 1 ? label : `${label} ×${multiplier}`) },
+    {
+      title: "Position",
+      value: ({ label, multiplier }) => ((multiplier ?? 1) === 1 ? label : `${label} ×${multiplier}`),
+    },
     contribution.column,
     { title: "Price", hint: "The model price of one unit.", value: (row) => row.modelPrice, format: format.money },
     {

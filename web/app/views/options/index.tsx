@@ -1,4 +1,7 @@
-import { Outcome, Reproduce, useApp, useRun, useWindow } from "../../kit";
+import { Reproduce, useApp, useRun, useWindow } from "../../kit";
+import { BookOutcome } from "../positions/checklist";
+import { figuresOfBook } from "../risk/figures";
+import { useAnswer } from "../risk/use-answer";
 import { Charts } from "./charts";
 import { BookEditor } from "./editor";
 import { Factors, ImpliedRates, Positions } from "./greeks";
@@ -8,16 +11,16 @@ import { Answer, Methods } from "./methods";
 export function OptionsView() {
   const app = useApp();
   const window = useWindow("book");
-  const run = useRun("bookRisk", app.ready("book") && window && { ...app.bookRequest(), ...window, charts: true });
+  const run = useRun(
+    "bookRisk",
+    app.ready("book") && window && { ...app.bookRequest(), ...window, charts: true, breakdown: false },
+  );
   const { result, fresh } = run;
+  const { answer } = useAnswer("book", result && figuresOfBook(result), result?.horizon);
   return (
     <div class="stack">
-      {app.ready("book") && (
-        <Outcome run={run} doing="Repricing the book">
-          {(shown) => <Answer result={shown} />}
-        </Outcome>
-      )}
-      <BookEditor />
+      {app.ready("book") && <BookOutcome run={run}>{(shown) => <Answer result={shown} />}</BookOutcome>}
+      <BookEditor priced={{ run, model: answer?.model }} />
       {app.ready("book") && result && (
         <div class={`outcome-figures stack ${fresh ? "" : "stale"}`}>
           <Methods result={result} />

@@ -1,4 +1,5 @@
 import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
+import { isOption } from "../../state/workspace";
 import { Headline } from "../risk/headline";
 import { Standing } from "../risk/trust";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
@@ -10,6 +11,7 @@ export function Answer({ result }: ResultProps) {
   const why = answer?.grounds ?? "";
   const own = warningsOf(result.warnings, headline?.model).map((warning) => ({ ...warning, models: undefined }));
   const { asOf, historyEnd, observations, step, value } = result;
+  const hasOptions = result.positions?.some(isOption) ?? true;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
     <Panel title="Risk" note={headline && `${headline.label}, on ${history}. ${why}`}>
@@ -23,24 +25,24 @@ export function Answer({ result }: ResultProps) {
       <Stats>
         {value !== null && (
           <Stat
-            label="Book value"
-            hint="The sum of the positions at Black-Scholes-Merton prices; below zero for a book that is net short."
-            note={`${asOf ? `On ${format.date(asOf)}, at` : "At"} a rate of ${format.level(result.rate)}`}
+            label={`Value${result.baseCurrency ? `, ${result.baseCurrency}` : ""}`}
+            hint="The sum of the positions at model prices, with bonds' accrued interest; below zero if they are net short."
+            note={[asOf && `On ${format.date(asOf)}`, hasOptions && `interest at ${format.level(result.rate)}`]
+              .filter(Boolean)
+              .join(", ")}
           >
             {format.money(value)}
           </Stat>
         )}
-        <Stat label="Time decay" hint="The profit from theta alone, if nothing moves." note={`Over ${span(result)}`}>
-          {signed(format.money)(result.decay)}
-        </Stat>
+        {hasOptions && (
+          <Stat label="Time decay" hint="The profit from theta alone, if nothing moves." note={`Over ${span(result)}`}>
+            {signed(format.money)(result.decay)}
+          </Stat>
+        )}
       </Stats>
       <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
       <VolatilityOffer />
-      {result.notes.map((note) => (
-        <p key={note} class="note">
-          {note}
-        </p>
-      ))}
+      {result.notes.length > 0 && <p class="note">{result.notes.join(" ")}</p>}
     </Panel>
   );
 }

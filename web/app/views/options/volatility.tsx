@@ -1,5 +1,6 @@
 import type { Position } from "tailgauge";
 import { Button, Notice } from "../../kit";
+import { isOption } from "../../state/workspace";
 import { useBook, useSeriesNames } from "./use-book";
 
 const volatilityIndex =
@@ -11,7 +12,7 @@ function tenorOf(name: string): number {
   return count ? Number(count) * ({ d: 1, m: 31, y: 365 }[unit.toLowerCase()] ?? 1) : 30;
 }
 
-const lacks = ({ type, volSeries }: Position) => (type === "call" || type === "put") && !volSeries;
+const lacks = (row: Position) => isOption(row) && !row.volSeries;
 
 const mostOffers = 4;
 
@@ -21,7 +22,7 @@ export function VolatilityOffer() {
   const indices = useSeriesNames().filter(
     (name) => volatilityIndex.test(name) && !book.some(({ underlying }) => underlying === name),
   );
-  const bare = [...new Set(book.filter(lacks).map(({ underlying }) => underlying))];
+  const bare = [...new Set(book.filter(lacks).flatMap(({ underlying }) => underlying ?? []))];
   if (indices.length === 0 || bare.length === 0) return null;
   const use = (volSeries: string, underlying: string) =>
     update({

@@ -1,4 +1,5 @@
 import "./portfolio.css";
+import { useContext } from "preact/hooks";
 import type { RiskResult } from "tailgauge";
 import {
   Empty,
@@ -8,15 +9,22 @@ import {
   Notice,
   Outcome,
   Panel,
+  Paper,
+  ProblemNotice,
   Reproduce,
   type Run,
   SampleButton,
+  Segments,
   SegmentsField,
   SelectField,
   useApp,
   useRun,
   useWindow,
 } from "../../kit";
+import { hasFirstWeights } from "../../state/arrival";
+import type { Portfolio } from "../../state/workspace";
+import { useForm } from "../options/use-form";
+import { PositionsView } from "../positions";
 import type { Answer } from "../risk/use-answer";
 import { byRisk, Contributions, Correlations, Summary } from "./breakdown";
 import { useChoice, useHeadline } from "./choice";
@@ -24,12 +32,56 @@ import { Copula } from "./copula";
 import { Holdings } from "./holdings";
 import { LeastRisk } from "./least-risk";
 import { Models } from "./models";
-import { heldIn } from "./weights";
+import { heldIn, useConversion } from "./weights";
 
 /** The number of holdings above which the search for least risk waits to be asked. */
 const unaskedHoldings = 60;
 
+/** What a person holds: a list of positions or, as its simple form, weights. */
 export function PortfolioView() {
+  const form = useApp().focus.value;
+  return (
+    <>
+      <FormSwitch />
+      {form === "book" ? <PositionsView /> : <WeightsView />}
+    </>
+  );
+}
+
+function FormSwitch() {
+  const app = useApp();
+  const { form, turnTo } = useForm();
+  const conversion = useConversion();
+  if (useContext(Paper)) return null;
+  const asShares = ({ weights }: Portfolio) =>
+    turnTo("book", {
+      book: Object.entries(weights).map(([underlying, quantity]) => ({ underlying, type: "stock", quantity })),
+    });
+  const choose = (subject: "portfolio" | "book") => {
+    if (subject === "portfolio" || form === "book") app.subject.value = subject;
+    else if (hasFirstWeights(app.snapshot()) || app.kindOf("portfolio") !== "prices" || conversion.error)
+      turnTo("book");
+    else void conversion.convert("shares", undefined, asShares);
+  };
+  const positions = app.focus.value === "book";
+  return (
+    <div class="row">
+      <Segments
+        label="Form of the portfolio"
+        value={positions ? "book" : "portfolio"}
+        options={[
+          { value: "portfolio", label: "Weights" },
+          { value: "book", label: "Positions" },
+        ]}
+        onChange={choose}
+      />
+      {!positions && <p class="note">Positions can also be cash, bonds, futures and options, in any currency.</p>}
+      {conversion.error && <ProblemNotice error={conversion.error} />}
+    </div>
+  );
+}
+
+function WeightsView() {
   const app = useApp();
   const holdings = heldIn(app.portfolio.value).length;
   const answer = useHeadline(holdings > 1);

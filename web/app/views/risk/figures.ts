@@ -2,7 +2,10 @@ import type { BookRiskResult, RiskResult, RiskRow } from "tailgauge";
 import { pick, type Settings } from "../../state/settings";
 
 /** The figures of a series, a portfolio or a book, in one shape. */
-export type Figures = Omit<RiskResult, "losesOn"> & { losesOn?: string };
+export type Figures = Omit<RiskResult, "losesOn"> & { losesOn?: string } & Pick<
+    BookRiskResult,
+    "baseCurrency" | "coverage" | "unmodelled"
+  >;
 
 export function figuresOfBook(result: BookRiskResult): Figures {
   const { observations, asOf, step, warnings, run } = result;
@@ -15,7 +18,16 @@ export function figuresOfBook(result: BookRiskResult): Figures {
       lead: row.model === result.lead,
     }),
   );
-  return { observations, asOf, step, warnings, run, rows, unit: "money" };
+  return {
+    observations,
+    asOf,
+    step,
+    warnings,
+    run,
+    rows,
+    unit: "money",
+    ...pick(result, "baseCurrency", "coverage", "unmodelled"),
+  };
 }
 
 /** One model's VaR and ES, each at the level that the settings give it. */

@@ -1,4 +1,5 @@
 import { format, Term, useApp } from "../../kit";
+import { nameOfBook } from "../../state/workspace";
 import type { Figures } from "./figures";
 import type { Answer } from "./use-answer";
 
@@ -10,7 +11,7 @@ export function Caption({ figures }: { figures: Figures }) {
   const name = {
     series: app.series.value,
     portfolio: `Portfolio of ${format.plural(holdings, "holding")}`,
-    book: "Option book",
+    book: nameOfBook(app.book.value),
   }[subject];
   const [size, { dv01 }] = [app.sizeOf(subject), app.settings.value];
   const facts = [
@@ -22,7 +23,8 @@ export function Caption({ figures }: { figures: Figures }) {
       `log returns${figures.value ? ", turned back into money for the amounts" : ""}`,
     figures.asOf && `as of ${format.date(figures.asOf)}`,
     `fitted to ${format.plural(figures.observations, "change")}`,
-    subject !== "series" && "all series taken to be in one currency",
+    subject !== "series" &&
+      (figures.baseCurrency ? `in ${figures.baseCurrency}` : "all series taken to be in one currency"),
   ];
   return (
     <header class="risk-caption">

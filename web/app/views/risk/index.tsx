@@ -17,6 +17,7 @@ import {
 import type { App } from "../../state/app";
 import { underlyingsOf } from "../../state/workspace";
 import { VolatilityOffer } from "../options/volatility";
+import { BookOutcome } from "../positions/checklist";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
 import { type Figures, figuresOfBook } from "./figures";
@@ -61,16 +62,16 @@ function HoldingRisk({ subject }: { subject: "series" | "portfolio" }) {
 function BookRisk() {
   const app = useApp();
   const window = useWindow("book");
-  const run = useRun("bookRisk", window && { ...app.bookRequest(), ...window });
+  const run = useRun("bookRisk", window && { ...app.bookRequest(), ...window, breakdown: false });
   return (
-    <Outcome run={run} doing="Repricing the book">
+    <BookOutcome run={run}>
       {(result) => (
         <>
           <Report figures={figuresOfBook(result)} horizon={result.horizon} />
           <Reproduce run={run} />
         </>
       )}
-    </Outcome>
+    </BookOutcome>
   );
 }
 
@@ -84,7 +85,7 @@ function readingWarnings(app: App, shown: readonly Warning[]) {
     portfolio: Object.keys(app.portfolio.value.weights),
     book: underlyingsOf(app.book.value),
   }[app.subject.value];
-  const all = app.loaded.value?.result.warnings ?? [];
+  const all = app.loaded.value?.result.warnings.filter(app.stillHolds) ?? [];
   const isSummary = ({ code }: Warning) => all.some((other) => other.code === code && other.series);
   const unsaid = all
     .filter((warning) => (warning.series ? held.includes(warning.series) : !isSummary(warning)))

@@ -24,6 +24,11 @@ export function useAnswer(subject: Subject, figures: Figures | undefined, horizo
         horizon,
         assumedVol: figures.warnings.some(({ code }) => code === "assumed-vol"),
         book: subject === "book",
+        currency: figures.baseCurrency,
+        coverage: figures.coverage,
+        leftOut:
+          figures.unmodelled &&
+          new Set(figures.unmodelled.flatMap(({ positions }) => positions.map(({ line }) => line))).size,
         rows: figures.rows.map(({ contributions: _, standAlone: __, term: ___, ...row }) => row),
         records: backtest.run.fresh?.rows.filter(atLevel),
         recommended: backtest.run.fresh?.recommended ?? undefined,
