@@ -24,6 +24,13 @@ const peers = {
     probe: ["-c", "import scipy"],
     debian: "python3-scipy libopenblas0-pthread",
   },
+  QuantLib: {
+    command: process.env.PYTHON ?? "/usr/bin/python3",
+    flags: [],
+    script: "peer.py",
+    probe: ["-c", "import QuantLib"],
+    debian: "quantlib-python",
+  },
 };
 
 /** Runs a script on one thread, in a folder that holds the given files, and returns what it printed. */
