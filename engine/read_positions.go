@@ -8,7 +8,14 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/task"
 )
 
-// ReadBookRequest asks for the stocks and options in a file.
+type (
+	// Reconciliation holds the positions that were read against the file's own figures.
+	Reconciliation = reader.Reconciliation
+	// Discrepancy is an amount in a file that its positions do not explain.
+	Discrepancy = reader.Discrepancy
+)
+
+// ReadBookRequest asks for the positions in a table, or in a broker's file of holdings.
 type ReadBookRequest struct {
 	// Files holds the one file to read.
 	Files []InputFile `json:"files,omitempty"`
@@ -19,8 +26,18 @@ type ReadBookRequest struct {
 type ReadBookResult struct {
 	// Book holds the positions of every portfolio in the file; bookRisk asks which to use.
 	Book []Position `json:"book"`
-	// Portfolios names the portfolios, where the file has a column for them.
+	// Portfolios names the portfolios or accounts, where the file has any.
 	Portfolios []string `json:"portfolios,omitempty"`
+	// BaseCurrency is the currency that the file reports in, where it shows one.
+	BaseCurrency string `json:"baseCurrency,omitempty"`
+	// FXRates gives that currency's units per unit of each other one held, where the file shows them.
+	FXRates map[string]float64 `json:"fxRates,omitempty"`
+	// AsOf is the day of the positions, where the file states it.
+	AsOf string `json:"asOf,omitempty"`
+	// Reconciliation holds the positions against the file's own values and totals.
+	Reconciliation Reconciliation `json:"reconciliation"`
+	// Summary says that in a line, such as "23 positions, 412,380, matching the file's total".
+	Summary string `json:"summary"`
 	ReadRecord
 }
 
@@ -29,7 +46,7 @@ type ReadWeightsRequest struct {
 	// Files holds the one file to read.
 	Files []InputFile `json:"files,omitempty"`
 	TextOptions
-	// Portfolio names the portfolio to read, where the file holds several.
+	// Portfolio names the portfolio to read, where the file holds several; "*" sums them all.
 	Portfolio string `json:"portfolio,omitempty"`
 	// Units overrides what the amounts count: fractions, percent, money or shares.
 	Units string `json:"units,omitempty"`
@@ -37,21 +54,23 @@ type ReadWeightsRequest struct {
 
 // ReadWeightsResult is a portfolio as risk takes it.
 type ReadWeightsResult struct {
-	// Weights gives each name its amount, as written.
+	// Weights gives each name its amount, as written. Beside cash, money becomes fractions of the value.
 	Weights map[string]float64 `json:"weights"`
 	// Units is what the amounts count: fractions, percent, money or shares.
 	Units string `json:"units"`
+	// Value is the worth of the whole, cash included, where money has become fractions of it.
+	Value float64 `json:"value,omitempty"`
 	// Portfolios names all the portfolios in the file, where it names any.
 	Portfolios []string `json:"portfolios,omitempty"`
 	ReadRecord
 }
 
-// ReadBook reads a file of stocks and options.
+// ReadBook reads a table of positions, or a broker's file of holdings.
 func ReadBook(ctx context.Context, request ReadBookRequest) (*ReadBookResult, error) {
 	return task.Perform(ctx, task.Quick(readBook), request)
 }
 
-// ReadWeights reads a file of holdings.
+// ReadWeights reads a file of stocks and cash in one currency.
 func ReadWeights(ctx context.Context, request ReadWeightsRequest) (*ReadWeightsResult, error) {
 	return task.Perform(ctx, task.Quick(readWeights), request)
 }
@@ -65,7 +84,10 @@ func readBook(request ReadBookRequest) (*ReadBookResult, error) {
 		return nil, err
 	}
 	request.Files = nil
-	return &ReadBookResult{Book: book.Positions, Portfolios: book.Portfolios, ReadRecord: newReadRecord(request, nil, report)}, nil
+	return &ReadBookResult{
+		Book: book.Positions, Portfolios: book.Portfolios, BaseCurrency: book.BaseCurrency, FXRates: book.FXRates, AsOf: book.AsOf,
+		Reconciliation: book.Reconciliation, Summary: book.Summary, ReadRecord: newReadRecord(request, nil, report),
+	}, nil
 }
 
 func readWeights(request ReadWeightsRequest) (*ReadWeightsResult, error) {
@@ -78,7 +100,7 @@ func readWeights(request ReadWeightsRequest) (*ReadWeightsResult, error) {
 	}
 	request.Files = nil
 	return &ReadWeightsResult{
-		Weights: held.Weights, Units: held.Units, Portfolios: held.Portfolios, ReadRecord: newReadRecord(request, nil, report),
+		Weights: held.Weights, Units: held.Units, Value: held.Value, Portfolios: held.Portfolios, ReadRecord: newReadRecord(request, nil, report),
 	}, nil
 }
 

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,7 +13,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
-// FuzzRead holds every reader to: no panic, errors meant for users, and tables that the engine accepts.
+// FuzzRead holds every reader to: no panic, errors meant for users, positions with finite amounts, and tables that the engine accepts.
 func FuzzRead(f *testing.F) {
 	for _, form := range forms {
 		rows := strings.SplitAfter(form.text(), "\n")
@@ -30,6 +31,9 @@ func FuzzRead(f *testing.F) {
 	for _, text := range books {
 		f.Add([]byte(lines(text)), uint8(0))
 	}
+	for _, c := range holdingsFiles {
+		f.Add([]byte(lines(c.text)), uint8(0))
+	}
 	f.Fuzz(func(t *testing.T, content []byte, variant uint8) {
 		file, options := InputFile{Content: content}, smallFiles[int(variant)%len(smallFiles)].options
 		if variant >= 200 {
@@ -37,8 +41,14 @@ func FuzzRead(f *testing.F) {
 		} else if variant >= 150 {
 			options.Delimiter = delimiterNames[int(variant)%len(delimiterNames)]
 		}
-		_, _, bookErr := ReadBook(file, options.TextOptions)
-		_, _, weightsErr := ReadWeights(file, options.TextOptions, "", "")
+		book, _, bookErr := ReadBook(file, options.TextOptions)
+		weights, _, weightsErr := ReadWeights(file, options.TextOptions, []string{"", allPortfolios}[variant%2], "")
+		if _, err := json.Marshal(book); bookErr == nil && (err != nil || len(book.Positions) == 0) {
+			t.Fatalf("the book is %+v: %v", book, err)
+		}
+		if _, err := json.Marshal(weights); weightsErr == nil && err != nil {
+			t.Fatalf("the weights are %+v: %v", weights, err)
+		}
 		data, _, err := Histories([]InputFile{file}, []FileOptions{options})
 		for _, err := range []error{bookErr, weightsErr, err} {
 			if err != nil && fault.From(err).Code == fault.Internal {

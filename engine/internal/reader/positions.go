@@ -9,56 +9,45 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
 
-// field is what a column of a positions file holds.
-type field int
-
-const (
-	portfolioField field = iota
-	nameField
-	typeField
-	sideField
-	quantityField
-	weightField
-	moneyField
-	strikeField
-	expiryField
-	volField
-	priceField
-	multiplierField
-	yieldField
-	volSeriesField
-	volDaysField
-	fieldCount
-)
-
-// fieldWords are the headings of each field, the likeliest first.
-var fieldWords = [fieldCount]string{
-	portfolioField: "portfolio portfolioname portfolioid book strategy account accountname accountnumber desk depot cartera portefeuille carteira",
-	nameField: "underlying underlyingsymbol underlyingticker underlier basiswert subyacente sousjacent ticker symbol series stock asset instrument " +
-		"security code ric name contract fund company isin titel wertpapier aktie activo ativo actif titre",
-	typeField: "optiontype putcall callput cp pc cpflag right opttype type kind instrumenttype securitytype sectype assettype assetclass typ art tipo",
-	sideField: "side buysell longshort direction bs action",
-	quantityField: "quantity qty shares sharesheld numberofshares noofshares contracts units lots holding holdings position pos size number " +
-		"anzahl stuck stucke stuckzahl menge cantidad quantidade quantite quantita aantal",
-	weightField: "weight weights weighting wt w allocation targetweight portfolioweight weightpct pct percent percentage ofportfolio ofnetassets " +
-		"percentofaccount share gewicht gewichtung anteil peso poids ponderacion",
-	moneyField:      "marketvalue mv mktvalue mktval currentvalue positionvalue value exposure notional amount invested investment wert marktwert betrag valor importe montant",
-	strikeField:     "strike strikeprice k exerciseprice basispreis ausubungspreis preciodeejercicio prixdexercice",
-	expiryField:     "expiry expirydate expiration expirationdate exp expdate expires maturity maturitydate exdate verfall verfallstag falligkeit vencimiento vencimento echeance scadenza",
-	volField:        "vol impliedvol impliedvolatility iv ivol implvol volatility sigma volatilitat volatilidad volatilite",
-	priceField:      "currentprice marketprice mark markprice mid midprice price optionprice premium lastprice last close preis kurs precio prix",
-	multiplierField: "multiplier mult contractsize contractmultiplier lotsize multiplikator",
-	yieldField:      "yield dividendyield divyield dividend div q",
-	volSeriesField:  "volseries volatilityseries volindex volfactor",
-	volDaysField:    "voldays",
-}
-
-// listing is a file of positions: rows under a row of headings.
+// listing is a table of a positions file: rows under a row of headings.
 type listing struct {
 	heading int // its row; -1 if there is none
 	labels  []string
 	fields  [fieldCount][]int // each field's columns, the likeliest first
 	rows    []int
+	title   string
+	marked  bool // a column says of each row whether it is a heading or data
+	figures int  // the columns of gains, costs and the like
+	ledger  bool // it lists transactions
+	valued  bool // its first column of money is the market value
+}
+
+// exported tells a broker's table from one that was typed. It has rows that are no positions, and cells that are no
+// numbers, so what is an error in a typed table is here left out with a warning.
+func (l *listing) exported() bool {
+	return l.marked || l.figures >= 2 || l.has(quantityField) && l.has(moneyField) && (l.has(priceField) || l.has(weightField))
+}
+
+// listsPositions takes a type in place of a name, since cash and bonds need none.
+func (l *listing) listsPositions() bool {
+	return l.has(quantityField) && (l.has(nameField) || l.has(typeField))
+}
+
+func (l *listing) known() (fields int) {
+	for f := range fieldCount {
+		if l.has(f) && f != descriptionField && f != notionalField && f != asOfField {
+			fields++
+		}
+	}
+	return fields
+}
+
+// term is the heading of a field's likeliest column.
+func (l *listing) term(f field) string {
+	if !l.has(f) {
+		return ""
+	}
+	return headingTerm(l.label(l.fields[f][0]))
 }
 
 func (l *listing) has(f field) bool { return len(l.fields[f]) > 0 }
@@ -70,63 +59,105 @@ func (l *listing) label(column int) string {
 	return columnLabel(column)
 }
 
+// asHeadings reads a row as headings; nil if it holds a number or just one cell.
+func (r *reading) asHeadings(row int) *listing {
+	const widest = 500
+	if r.width(row) > widest || r.used(row) < 2 {
+		return nil
+	}
+	for column := range r.width(row) {
+		if standsForNumber(r.cell(row, column)) {
+			return nil
+		}
+	}
+	l := &listing{heading: row, marked: r.cell(row, 0) == "HEADER" || r.cell(row, 1) == "Header"}
+	var ranks [fieldCount][]int
+	for column, cell := range r.cells(row) {
+		word := headingTerm(cell)
+		l.labels, l.ledger = append(l.labels, tidy(cell)), l.ledger || ledgerWords[word]
+		if isFigure(cell) {
+			l.figures++
+		}
+		for _, s := range senses[word] {
+			at, _ := slices.BinarySearch(ranks[s.field], s.rank+1)
+			ranks[s.field], l.fields[s.field] = slices.Insert(ranks[s.field], at, s.rank), slices.Insert(l.fields[s.field], at, column)
+		}
+	}
+	return l
+}
+
 // findListing takes as headings the row that names the most fields.
 func (r *reading) findListing() *listing {
-	const widest = 500
-	best, most := &listing{heading: -1}, 0
+	best := &listing{heading: -1}
 	for row := range min(r.height(), deepestHeading) {
-		if r.width(row) > widest || slices.ContainsFunc(r.cells(row), standsForNumber) {
-			continue
-		}
-		l, known := &listing{heading: row}, 0
-		terms := make([]string, r.width(row))
-		for column, cell := range r.cells(row) {
-			terms[column], l.labels = term(cell), append(l.labels, tidy(cell))
-		}
-		for f, words := range fieldWords {
-			for word := range strings.FieldsSeq(words) {
-				if column := slices.Index(terms, word); column >= 0 {
-					l.fields[f] = append(l.fields[f], column)
-				}
-			}
-			known += min(len(l.fields[f]), 1)
-		}
-		if known > most && r.used(row) > 1 {
-			best, most = l, known
+		if l := r.asHeadings(row); l != nil && l.known() > best.known() {
+			best = l
 		}
 	}
 	return best
 }
 
-// takeRows keeps the rows that fill more than one cell, and lists the others with the totals.
-func (r *reading) takeRows(l *listing) error {
-	const mostPositions = 100_000
+const mostPositions = 100_000
+
+func (r *reading) checkLength() error {
 	if r.height() > mostPositions {
 		return fault.New(fault.TooLarge, "It has %d rows, and the limit for positions is 100,000. Add up equal positions first.", r.height())
 	}
-	narrowest := math.MaxInt
-	for row := l.heading + 1; row < r.height(); row++ {
-		narrowest = min(narrowest, max(r.width(row), len(l.labels)))
+	return nil
+}
+
+// filledCells are a row's cells that hold more than a rule or a dash.
+func (r *reading) filledCells(row int) []string {
+	return slices.DeleteFunc(r.cells(row), func(cell string) bool { return strings.Trim(cell, "-:= ") == "" })
+}
+
+// narrowest is the width of the narrowest row, but at least that of the headings.
+func (r *reading) narrowest(l *listing) int {
+	width := math.MaxInt
+	for _, row := range l.rows {
+		width = min(width, max(r.width(row), len(l.labels)))
 	}
+	return width
+}
+
+// isRagged finds a row that a comma inside a number has shifted.
+func (r *reading) isRagged(l *listing, row, narrowest int) bool {
+	return r.delimiter == ',' && l.heading >= 0 && r.width(row) > len(l.labels) &&
+		(r.used(row) > len(l.labels) || r.width(row) != narrowest && !l.exported())
+}
+
+// takeRows keeps the rows of a plain list that fill more than one cell, and lists the others with the totals.
+func (r *reading) takeRows(l *listing) error {
 	for row := l.heading + 1; row < r.height(); row++ {
-		filled := slices.DeleteFunc(r.cells(row), func(cell string) bool { return strings.Trim(cell, "-:= ") == "" })
+		l.rows = append(l.rows, row)
+	}
+	all, narrowest := l.rows, r.narrowest(l)
+	l.rows = nil
+	for _, row := range all {
+		filled := r.filledCells(row)
 		nameAlone := len(filled) == 1 && l.heading >= 0 && r.width(row) >= len(l.labels) && len(filled[0]) < 12
 		switch {
-		case r.isTotal(row) && (row > r.height()-4 || len(filled) < r.used(max(l.heading, 0))):
+		case r.isSum(l, row):
 			r.skip(row, "a total")
 		case len(filled) < 2 && !nameAlone,
 			l.heading >= 0 && r.rowText(row) == r.rowText(l.heading):
-			r.skip(row, "text, not a position")
-		case r.delimiter == ',' && l.heading >= 0 && r.width(row) > len(l.labels) && (r.used(row) > len(l.labels) || r.width(row) != narrowest):
+			r.skip(row, notPosition)
+		case r.isRagged(l, row, narrowest):
 			return r.raggedRow(row, len(l.labels))
 		default:
 			l.rows = append(l.rows, row)
 		}
 	}
 	if len(l.rows) == 0 {
-		return unreadable("It holds no positions. Give one a row, with a name and an amount.")
+		return noPositions()
 	}
 	return nil
+}
+
+const notPosition = "text, not a position"
+
+func noPositions() error {
+	return unreadable("It holds no positions. Give one a row, with a name and an amount.")
 }
 
 // textAt is the first of a field's cells that a row fills. X and NA are names as well as spellings of a gap.
@@ -143,15 +174,23 @@ func (r *reading) textAt(l *listing, row int, f field) string {
 func (r *reading) amounts(l *listing, column int) (numbers, error) {
 	n, err := r.readNumbers(l.rows, column, l.label(column))
 	if err == nil && len(n.strange) > 0 {
-		row := l.rows[n.strange[0]]
-		err = unreadable("Row %d has %q in %s, where a number is needed. Correct it.", r.line(row), excerpt(r.cell(row, column)), l.label(column))
+		err = r.notANumber(l, l.rows[n.strange[0]], column)
 	}
 	return n, err
 }
 
+func (r *reading) notANumber(l *listing, row, column int) error {
+	return unreadable("Row %d has %q in %s, where a number is needed. Correct it.", r.line(row), excerpt(r.cell(row, column)), l.label(column))
+}
+
+func (r *reading) holdsAmounts(l *listing, column int) bool {
+	cells := r.sampleCells(l.rows, column, 30)
+	return 2*len(slices.DeleteFunc(slices.Clone(cells), isAmount)) < len(cells)
+}
+
 var (
-	shortWords = setOf("short sell sold s sld write written verkauf venta vente")
-	longWords  = setOf("long buy bought b l bot kauf compra achat")
+	shortWords = setOf("short sell sold sellshort shortsell s sld write written verkauf venta vente")
+	longWords  = setOf("long buy bought buytocover cover b l bot kauf compra achat")
 )
 
 // signed makes an amount negative where the row's side says short.
@@ -166,65 +205,16 @@ func (r *reading) signed(l *listing, row int, amount float64) (float64, error) {
 	}
 }
 
-// portfoliosOf names each row's portfolio, and lists them. An empty cell continues the one above, as in a pivot table.
-func (r *reading) portfoliosOf(l *listing) (byRow, all []string) {
-	seen, current := map[string]bool{}, ""
-	l.fields[portfolioField] = l.fields[portfolioField][:min(len(l.fields[portfolioField]), 1)]
-	for _, row := range l.rows {
-		current = cmp.Or(r.textAt(l, row, portfolioField), current)
-		if byRow = append(byRow, current); !seen[current] {
-			seen[current], all = true, append(all, current)
+// portfoliosOf lists the entries' portfolios, and names the one of those that have none.
+func portfoliosOf(entries []*entry) (all []string) {
+	if !slices.ContainsFunc(entries, func(e *entry) bool { return e.Portfolio != "" }) {
+		return nil
+	}
+	seen := map[string]bool{}
+	for _, e := range entries {
+		if e.Portfolio = cmp.Or(e.Portfolio, "(no name)"); !seen[e.Portfolio] {
+			seen[e.Portfolio], all = true, append(all, e.Portfolio)
 		}
 	}
-	if len(all) == 1 && all[0] == "" {
-		return byRow, nil
-	}
-	if all[0] == "" {
-		all[0] = "(no name)"
-		for i := 0; byRow[i] == ""; i++ {
-			byRow[i] = all[0]
-		}
-	}
-	return byRow, all
-}
-
-func notHistory(field, holds string) error {
-	return fault.Bad(field, "It lists %s, not a history of prices. Load it as the %s, beside a file of prices.", holds, field)
-}
-
-// refusePositions knows a file of positions by its headings. A history of holdings has dates that vary.
-func (r *reading) refusePositions() error {
-	l := r.findListing()
-	if !l.has(nameField) || !l.has(quantityField) && !l.has(weightField) && !l.has(moneyField) || l.heading+1 == r.height() || len(r.Columns) > 0 {
-		return nil
-	}
-	rows := spread(r.height()-l.heading-1, 50)
-	for i := range rows {
-		rows[i] += l.heading + 1
-	}
-	for _, d := range r.findDateColumns() {
-		if !slices.Contains(l.fields[expiryField], d.index) && d.distinct > 2 && (d.index < 3 || dateWords[term(d.heading)]) && !l.has(strikeField) {
-			return nil
-		}
-	}
-	names := r.sampleCells(rows, l.fields[nameField][0], len(rows))
-	switch {
-	case l.has(strikeField) || slices.ContainsFunc(names, func(name string) bool { _, ok := optionSymbol(name); return ok }):
-		return notHistory("book", "option positions")
-	case len(rows) > 2 && len(slices.Compact(names)) == 1 || len(names) > 0 && isNumber(names[0]) && !l.has(weightField) && !l.has(quantityField):
-		return nil
-	}
-	return notHistory("weights", "holdings")
-}
-
-// refuseWeightList knows a short undated list of names and numbers, which no model could use as a history.
-func (r *reading) refuseWeightList(t *sheet) error {
-	const shortestHistory = 30
-	if len(t.timelines) > 0 || len(t.texts) != 1 || len(t.rows) >= shortestHistory || r.DateColumn != "" || len(r.Columns) > 0 {
-		return nil
-	}
-	if names := r.sampleCells(t.rows, t.texts[0], shortestHistory); len(names) < len(t.rows) || repeats(names) {
-		return nil
-	}
-	return notHistory("weights", "names with amounts")
+	return all
 }

@@ -15,8 +15,8 @@ func pasted(text string) InputFile { return InputFile{Content: []byte(lines(text
 var books = []string{
 	"underlying,type,quantity,strike,expiry,vol,price ¶ ACME,stock,100,,,,151.5 ¶ ACME,put,-2,147.5,2023-04-21,0.25,",
 	"My book ¶  ¶ Type,Underlying,Holding,OptionType,ExpirationDate,Strike,CurrentPrice,Implied Vol % ¶ Stock,ACME,100,,,,151.5, ¶ Option,ACME,-2,Put ,4/21/2023,147.5,,25",
-	"Basiswert;Art;Side;Anzahl;Basispreis;Verfall;IV;Kurs ¶ ACME;Aktie;Kauf;100;-;-;-;151,50 € ¶ ACME;P;Verkauf;2;147,5;21.04.23;25%; ¶ Summe;;;102;;;;",
-	"Symbol\tQty\tMark\tIV\tCost price ¶ ACME\t100\t$151.50\t\t3 ¶ ACME  230421P00147500\t(2)\t\t0.25\t4",
+	"Basiswert;Art;Side;Anzahl;Basispreis;Verfall;IV;Kurs ¶ ACME;Aktie;Kauf;100;-;-;-;151,50 ¶ ACME;P;Verkauf;2;147,5;21.04.23;25%; ¶ Summe;;;102;;;;",
+	"Symbol\tQty\tMark\tIV\tCost price\tRight\tStrike\tExpiry ¶ ACME\t100\t$151.50\t\t3 ¶ ACME\t(2)\t\t0.25\t4\tput\t147.5\t21 Apr 2023",
 	"Ticker,C/P,Contracts,K,Exp,Sigma,Last ¶ ACME,,100,0,0,0,151.5 ¶ ACME,P,-2,147.5,20230421,0.25,0",
 }
 
@@ -41,7 +41,7 @@ func TestBadBooks(t *testing.T) {
 	for text, says := range map[string]string{
 		"ACME,call,1,100,2023-04-21":               "headings",
 		head + "ACME,option,1,100,2023-04-21":      "Row 2",
-		head + "ACME,future,1,,":                   "a stock, a call or a put",
+		head + "ACME,warrant,1,,":                  "does not say what it is",
 		head + "ACME,call,one,100,2023-04-21":      `"one"`,
 		head + "ACME,call,,100,2023-04-21":         "no quantity",
 		head + "ACME,call,1,100,Apr 2023":          "not a day",

@@ -1,11 +1,12 @@
 package reader
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 )
 
 // What weights can count.
@@ -23,52 +24,108 @@ type Weights struct {
 	Weights    map[string]float64
 	Units      string
 	Portfolios []string
+	Value      float64 // of the whole, where the weights are shares of it
 }
 
-// ReadWeights reads names with their amounts. Of a file with several portfolios it reads the one named.
+const allPortfolios = "*"
+
+// ReadWeights reads names with their amounts. Of a file with several portfolios it reads the one named, or their sum.
 func ReadWeights(file InputFile, options TextOptions, portfolio, units string) (Weights, Report, error) {
 	if units != "" {
 		if err := fault.OneOf("units", units, weightUnits...); err != nil {
 			return Weights{}, Report{}, err
 		}
 	}
-	return open(file, FileOptions{TextOptions: options}, func(r *reading) (w Weights, err error) {
-		l, err := r.weightListing()
-		if err != nil {
+	return open(file, FileOptions{TextOptions: options}, func(r *reading) (Weights, error) { return r.weights(portfolio, units) })
+}
+
+func (r *reading) weights(portfolio, units string) (w Weights, err error) {
+	s, err := r.holdingsForWeights()
+	if err != nil {
+		return w, err
+	}
+	if portfolio == "" {
+		if err := s.refuseBook(s.entries); err != nil {
 			return w, err
 		}
-		column, err := r.choosePortfolio(l, portfolio, &w)
-		if err != nil {
+	}
+	l := s.entries[0].table
+	column, err := s.choosePortfolio(l, portfolio, &w)
+	if err != nil {
+		return w, err
+	}
+	if err := s.refuseBook(s.entries); err != nil {
+		return w, err
+	}
+	amounts, source := s.worths(), "the market values"
+	if w.Units = inMoney; units != "" || len(r.Columns) > 0 || amounts == nil || !s.needsValues(portfolio) {
+		source = l.label(column)
+		if amounts, w.Units, err = s.columnAmounts(l, column, units); err != nil {
 			return w, err
 		}
-		n, err := r.amounts(l, column)
-		if err != nil {
-			return w, err
+	}
+	if err := s.refuseSum(w, portfolio, column); err != nil {
+		return w, err
+	}
+	r.choice("units", w.Units, weightUnits, "The amounts in %s are taken as %s.", source, w.Units)
+	if err := s.addUp(&w, amounts); err != nil {
+		return w, err
+	}
+	return w, nil
+}
+
+// holdingsForWeights reads a table with quantities as a book would, and anything else as a list of names and amounts.
+func (r *reading) holdingsForWeights() (*statement, error) {
+	if err := cmp.Or(r.checkLength(), r.standUpright()); err != nil {
+		return nil, err
+	}
+	trial := *r
+	s, err := trial.statement()
+	if s != nil && s.countsUnits() {
+		s.warnOmitted()
+		s.reconcile()
+		trial.Warnings = slices.DeleteFunc(trial.Warnings, func(w fault.Warning) bool { return w.Code == "assumed-multiplier" })
+		*r, s.reading = trial, r
+		return s, nil
+	}
+	if err != nil && r.findListing().exported() {
+		return nil, err
+	}
+	l, err := r.weightListing()
+	if err != nil {
+		return nil, err
+	}
+	return r.listOf(l), nil
+}
+
+// countsUnits tells a table of positions from a list whose one amount is headed "Amount" or "Holding".
+func (s *statement) countsUnits() bool {
+	l := s.tables[0]
+	return l.has(nameField) && s.holdsAmounts(l, l.fields[quantityField][0]) && (l.term(quantityField) != "amount" || l.exported() || l.has(strikeField))
+}
+
+// listOf makes entries of a plain list. Its names are those of series, unless they are plainly options or cash.
+func (r *reading) listOf(l *listing) *statement {
+	s, owner := &statement{reading: r, tables: []*listing{l}}, ""
+	for _, row := range l.rows {
+		e := r.entryAt(l, row)
+		owner = cmp.Or(r.textAt(l, row, portfolioField), owner)
+		r.readClass(e)
+		e.takeContract()
+		if e.Portfolio = owner; e.listed || l.has(strikeField) && (e.isOption() || e.class == anyOption) {
+			e.Type = anyOption
+		} else if e.Type = instrument.Stock; namesCash(e.symbol) || e.class == instrument.Cash && e.looksLikeCash() || strings.HasSuffix(e.symbol, "**") {
+			e.Type = instrument.Cash
 		}
-		if err := r.refuseErrorCodes(l, column); err != nil {
-			return w, err
-		}
-		if w.Weights, err = r.addUp(l, n.values); err != nil {
-			return w, err
-		}
-		if w.Units = units; units == "" {
-			w.Units = unitsOf(l, column, n)
-		}
-		if w.Units == "" {
-			return w, fault.Field(fault.Ambiguous, "units", weightUnits,
-				"The amounts in %s add up to neither 1 nor 100, and no heading says what they count.[[ Set {units} to money or shares.]]", l.label(column))
-		}
-		r.choice("units", w.Units, weightUnits, "The amounts in %s are taken as %s.", l.label(column), w.Units)
-		return w, nil
-	})
+		s.entries = append(s.entries, e)
+	}
+	return s
 }
 
 // weightListing finds the names and the rows, with or without known headings.
 func (r *reading) weightListing() (l *listing, err error) {
-	if err = r.standUpright(); err != nil {
-		return nil, err
-	}
 	l = r.findListing()
+	l.fields[portfolioField] = l.fields[portfolioField][:min(len(l.fields[portfolioField]), 1)]
 	if l.heading < 0 && !slices.ContainsFunc(r.cells(0), standsForNumber) && r.used(0) > 1 {
 		l.heading, l.labels = 0, r.cells(0)
 		for i, label := range l.labels {
@@ -116,14 +173,10 @@ func (r *reading) standUpright() (err error) {
 	return err
 }
 
-func (r *reading) holdsAmounts(l *listing, column int) bool {
-	cells := r.sampleCells(l.rows, column, 30)
-	return 2*len(slices.DeleteFunc(slices.Clone(cells), isNumber)) < len(cells)
-}
-
 // choosePortfolio returns the column of amounts, and keeps the rows of one portfolio.
 // Portfolios may be named in a column, or each have a column of their own.
-func (r *reading) choosePortfolio(l *listing, asked string, w *Weights) (column int, err error) {
+func (s *statement) choosePortfolio(l *listing, asked string, w *Weights) (column int, err error) {
+	r := s.reading
 	var columns []int
 	var labels []string
 	for column := range min(max(len(l.labels), r.width(l.rows[0])), 500) {
@@ -134,7 +187,7 @@ func (r *reading) choosePortfolio(l *listing, asked string, w *Weights) (column 
 	if len(columns) == 0 {
 		return 0, unreadable("No column of amounts was found; row %d reads %q. Give each row a name and an amount.", r.line(l.rows[0]), excerpt(r.rowText(l.rows[0])))
 	}
-	owners, all := r.portfoliosOf(l)
+	all := portfoliosOf(s.entries)
 	known := slices.Concat(l.fields[weightField], l.fields[moneyField], l.fields[quantityField])
 	switch {
 	case len(r.Columns) > 0:
@@ -145,7 +198,7 @@ func (r *reading) choosePortfolio(l *listing, asked string, w *Weights) (column 
 		column = columns[at]
 	case len(columns) == 1:
 		column = columns[0]
-	case len(known) > 0 && slices.Contains(columns, known[0]) && !sameTerm(l, columns, known[0]):
+	case len(known) > 0 && slices.Contains(columns, known[0]) && (l.exported() || !sameTerm(l, columns, known[0])):
 		column = known[0]
 	case all == nil:
 		w.Portfolios = labels
@@ -156,17 +209,11 @@ func (r *reading) choosePortfolio(l *listing, asked string, w *Weights) (column 
 	}
 	r.choice("columns", "", labels, "Amounts come from %s.", l.label(column))
 	r.Notes[len(r.Notes)-1].Names = []string{l.label(column)}
-	if w.Portfolios = all; all == nil {
+	if w.Portfolios = all; all == nil || asked == allPortfolios {
 		return column, nil
 	}
 	at, err := r.pickPortfolio(all, asked)
-	var rows []int
-	for i, row := range l.rows {
-		if owners[i] == all[at] {
-			rows = append(rows, row)
-		}
-	}
-	l.rows = rows
+	s.entries = slices.DeleteFunc(s.entries, func(e *entry) bool { return e.Portfolio != all[at] })
 	return column, err
 }
 
@@ -187,79 +234,4 @@ func (r *reading) pickPortfolio(all []string, asked string) (int, error) {
 	}
 	r.choice("portfolio", asked, all, "Read the portfolio %q, of %d.", asked, len(all))
 	return at, nil
-}
-
-// refuseErrorCodes stops at a failed formula: the holding is there, and only its amount is unknown.
-func (r *reading) refuseErrorCodes(l *listing, column int) error {
-	for _, row := range l.rows {
-		if cell := r.cell(row, column); isErrorCode(cell) {
-			return unreadable("Row %d (%s) has the error %q in %s. Correct it, or delete the row.",
-				r.line(row), excerpt(r.textAt(l, row, nameField)), excerpt(cell), l.label(column))
-		}
-	}
-	return nil
-}
-
-func (r *reading) addUp(l *listing, amounts []float64) (map[string]float64, error) {
-	weights := map[string]float64{}
-	var repeated, empty []string
-	for i, row := range l.rows {
-		name := r.textAt(l, row, nameField)
-		if name == "" && !math.IsNaN(amounts[i]) {
-			return nil, unreadable("Row %d (%s) has an amount but no name. Fill it in, or delete the row.", r.line(row), excerpt(r.rowText(row)))
-		}
-		if math.IsNaN(amounts[i]) {
-			r.skip(row, "no amount")
-			empty = append(empty, name)
-			continue
-		}
-		amount, err := r.signed(l, row, amounts[i])
-		if err != nil {
-			return nil, err
-		}
-		if _, seen := weights[name]; seen {
-			repeated = append(repeated, name)
-		}
-		weights[name] += amount
-	}
-	if len(weights) == 0 {
-		return nil, unreadable("No row has an amount. Give each row a name and an amount.")
-	}
-	if repeated != nil {
-		r.warn("repeated-holding", "Added up the rows of names that come more than once: %s.", fault.List(repeated))
-	}
-	if empty != nil {
-		r.warn("skipped-rows", "Left out for having no amount: %s.", fault.List(empty))
-	}
-	return weights, nil
-}
-
-// unitsOf goes by signs, then headings, then the sum. It returns nothing where none of them tells.
-func unitsOf(l *listing, column int, n numbers) string {
-	net, gross, whole := 0.0, 0.0, true
-	for _, x := range n.values {
-		if isValue(x) {
-			net, gross, whole = net+x, gross+math.Abs(x), whole && x == math.Trunc(x)
-		}
-	}
-	heading := term(l.label(column))
-	vague := strings.HasPrefix(heading, "holding") || strings.HasPrefix(heading, "pos") || heading == "size" || heading == "amount" || heading == "value"
-	weighted := slices.Contains(l.fields[weightField], column)
-	switch {
-	case n.how&percent != 0 || strings.Contains(l.label(column), "%") && gross > 3:
-		return inPercent
-	case n.how&currency != 0:
-		return inMoney
-	case vague && !whole && math.Abs(net-1) < 0.005:
-		return inFractions
-	case slices.Contains(l.fields[moneyField], column):
-		return inMoney
-	case slices.Contains(l.fields[quantityField], column):
-		return inShares
-	case math.Abs(net-100) < 0.5 || weighted && gross > 10 && gross < 400:
-		return inPercent
-	case math.Abs(net-1) < 0.005 || gross <= 4 && !whole || weighted && gross <= 10:
-		return inFractions
-	}
-	return ""
 }
