@@ -161,7 +161,15 @@ const layouts: Layouts = {
       return { header, rows: Array.from(series[0]?.values ?? [], (_, t) => cells(t)) };
     },
   },
-  readBook: { sections: ({ book, notes }) => [gridOf(book), ...notesByFile(notes)], csv: ({ book }) => gridOf(book) },
+  readBook: {
+    sections: (result) => [
+      `${result.summary}.`,
+      facts(pick(result, "asOf", "baseCurrency", "fxRates")),
+      gridOf(result.book),
+      ...notesByFile(result.notes),
+    ],
+    csv: ({ book }) => gridOf(book),
+  },
   readWeights: {
     sections: (result) => [facts(pick(result, "units")), weights(result), ...notesByFile(result.notes)],
     csv: weights,

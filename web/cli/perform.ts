@@ -33,13 +33,15 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
   }
   if (files.book) {
     const reading = await call("readBook", files.book, ownOverrides(fields, files.book));
-    Object.assign(request, pick(reading, "book"));
-    readings.push(reading);
+    Object.assign(request, pick(reading, "book"), statedTerms(reading, request));
+    const summary = { file: files.book.name || "The text", message: `${reading.summary}.` };
+    readings.push({ ...reading, notes: [summary, ...(reading.notes as ReadNote[])] });
   }
   if (files.weights) {
     const overrides = { ...pick(fields, "portfolio", "units"), ...ownOverrides(fields, files.weights) };
     const reading = await call("readWeights", files.weights, overrides);
     Object.assign(request, pick(reading, "weights", "units"));
+    if (reading.value && takes(operation, "value")) request.value ??= reading.value;
     if (!files.book) delete request.portfolio;
     readings.push(reading);
   }
@@ -50,6 +52,20 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
   const distinct = new Map(warnings.map((warning) => [JSON.stringify(warning), warning]));
   const notes = readings.flatMap((reading) => reading.notes as ReadNote[]);
   return { result: { ...result, warnings: [...distinct.values()] }, notes };
+}
+
+/** What a file of holdings states, where the flags do not. Its rates are turned to a base currency of the user's choice. */
+function statedTerms(reading: Tree, request: Tree): Tree {
+  const terms = { ...pick(reading, "baseCurrency", "asOf"), ...pick(request, "baseCurrency", "asOf") };
+  if (!reading.fxRates) return terms;
+  const stated: Record<string, number> = { ...reading.fxRates, [reading.baseCurrency as string]: 1 };
+  const base = String(terms.baseCurrency).toUpperCase();
+  const given = (request.fxRates ?? {}) as Record<string, number>;
+  const perUnit = given[reading.baseCurrency as string] ?? 1 / (stated[base] ?? Number.NaN);
+  const rates = Object.entries(stated)
+    .filter(([currency]) => currency !== base && Number.isFinite(perUnit))
+    .map(([currency, rate]) => [currency, rate * perUnit]);
+  return { ...terms, fxRates: { ...Object.fromEntries(rates), ...given } };
 }
 
 function historyOverrides(fields: Tree, { book, weights }: Inputs): Tree {
