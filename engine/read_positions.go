@@ -58,7 +58,7 @@ type ReadWeightsResult struct {
 	Weights map[string]float64 `json:"weights"`
 	// Units is what the amounts count: fractions, percent, money or shares.
 	Units string `json:"units"`
-	// Value is the worth of the whole, cash included, where money has become fractions of it.
+	// Value is the worth of the whole, cash included, where the weights are shares of it and the file shows it.
 	Value float64 `json:"value,omitempty"`
 	// Portfolios names all the portfolios in the file, where it names any.
 	Portfolios []string `json:"portfolios,omitempty"`

@@ -9,8 +9,8 @@ import (
 
 // datePhrases lead to the day of a file's positions, the surest last. A file may be downloaded long after its day.
 var datePhrases = [][]string{
-	{"generated", "downloaded", "exported", "createdat"},
-	{"asof", "ason", "asat", "period", "statementfor", "reportdate", "valuationdate", "stichtag", "fondspositionper"},
+	{"generated", "downloaded", "exported", "created"},
+	{"as of", "as on", "as at", "period", "statement for", "report date", "valuation date", "stichtag", "fondsposition per"},
 }
 
 var americanZones = setOf("et est edt ct cst cdt pt pst pdt cusip")
@@ -22,9 +22,9 @@ func (s *statement) readDate(row int, cells []string) {
 	if len(text) > longest+len(cells) {
 		return
 	}
-	folded := fold(text)
+	spaced := " " + strings.ToLower(strings.Join(wordsOf(text), " ")) + " "
 	for rank, phrases := range datePhrases {
-		if rank < s.dateRank || !slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(folded, phrase) }) {
+		if rank < s.dateRank || !slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(spaced, " "+phrase+" ") }) {
 			continue
 		}
 		words := strings.Fields(text)

@@ -24,11 +24,37 @@ type Book struct {
 
 // ReadBook reads a table of positions, or a broker's file of holdings.
 func ReadBook(file InputFile, options TextOptions) (Book, Report, error) {
-	return open(file, FileOptions{TextOptions: options}, (*reading).book)
+	book, report, err := open(file, FileOptions{TextOptions: options}, (*reading).book)
+	if err == nil {
+		report.Warnings = append(report.Warnings, warnOfOtherSheets(file, options, report)...)
+	}
+	return book, report, err
+}
+
+// warnOfOtherSheets names the sheets that were not read, although they list positions too.
+func warnOfOtherSheets(file InputFile, options TextOptions, report Report) []fault.Warning {
+	at := slices.IndexFunc(report.Notes, func(note ReadNote) bool { return note.Field == "sheet" })
+	if at < 0 || options.Sheet != "" {
+		return nil
+	}
+	var others []string
+	for _, sheet := range file.Sheets {
+		r := &reading{}
+		if sheet.Name != report.Notes[at].Value && r.loadSheet(sheet) == nil && r.checkLength() == nil {
+			if l := r.findListing(); l.has(nameField) && l.has(quantityField) && !l.ledger && l.heading+1 < r.height() {
+				others = append(others, sheet.Name)
+			}
+		}
+	}
+	if others == nil {
+		return nil
+	}
+	return []fault.Warning{fault.Warn("several-tables", "%s: Only the sheet %q is read, and positions are also in %s.[[ Name another in {sheet}.]]",
+		report.Notes[at].File, report.Notes[at].Value, fault.List(others))}
 }
 
 func (r *reading) book() (b Book, err error) {
-	s, err := r.statement()
+	s, err := r.statement(false)
 	if err != nil {
 		return b, err
 	}
@@ -99,8 +125,10 @@ func (r *reading) fillStyle(e *entry) {
 	if e.Style = cmp.Or(styles[fold(written)], e.Style); written != "" && styles[fold(written)] == "" {
 		e.fail(unreadable("Row %d has the style %q. Write european or american.", r.line(e.row), excerpt(written)))
 	}
-	if e.Style == "" && e.listed && !isCashIndex(e.Underlying) {
-		e.Style = instrument.American
+	if e.Style == "" && e.listed {
+		if e.Style = instrument.American; isCashIndex(e.Underlying) {
+			e.Style = instrument.European
+		}
 		r.note("Listed options are taken as American, except those on a cash index.")
 	}
 }

@@ -89,7 +89,7 @@ var holdingsFiles = []struct{ name, text, positions, summary, states, warnings s
 			"ACME,,,,,$9.00,$0.00 ¶ ACMECO,+100,,49,50,$100.00, ¶ 100 (Weeklys) 5 JUL 24 55 CALL,-1,7,1,.40,$60.00, ¶ BOLT,+20,,9,10,$20.00,$0.00 ¶ " +
 			"SPX,,,,,$0.00,$0.00 ¶ S&P 500 INDEX,0,,.00,5460,$0.00, ¶ 100 20 SEP 24 5000 PUT,+2,84,30,30,$0.00, ¶  ¶ " +
 			`Cash & Sweep Vehicle,"$1,840.00" ¶ OVERALL P/L YTD,$12.00 ¶ NET LIQUIDATING VALUE,"$13,000.00"`,
-		positions: "1 /MES future @5500; 100 ACME stock @50; -1 ACME call 2024-07-05 american k55 @0.4 x100; 20 BOLT stock @10; 2 SPX put 2024-09-20 k5000 @30 x100; 1840 cash",
+		positions: "1 /MES future @5500; 100 ACME stock @50; -1 ACME call 2024-07-05 american k55 @0.4 x100; 20 BOLT stock @10; 2 SPX put 2024-09-20 european k5000 @30 x100; 1840 cash",
 		summary:   "6 positions, 13,000, matching the file's total", states: "map[] 2024-06-28",
 	},
 	{
@@ -98,7 +98,7 @@ var holdingsFiles = []struct{ name, text, positions, summary, states, warnings s
 			"Equities ¶ Symbol,Description,Qty,Trade Price,Mark,Mark Value ¶ ACME,Acme Co,+50,9,10.00,$500.00 ¶ ,OVERALL TOTALS,,,,$500.00 ¶  ¶ " +
 			`Options ¶ Symbol,Option Code,Exp,Strike,Type,Qty,Trade Price,Mark,Mark Value ¶ SPX,SPXW240705P5300,5 JUL 24,5300,PUT,-2,3,2.50,($500.00) ¶ ,OVERALL TOTALS,,,,,,,($500.00) ¶  ¶ ` +
 			"Profits and Losses ¶ Symbol,Description,P/L Open,Mark Value ¶ ACME,Acme Co,$50.00,$500.00",
-		positions: "50 ACME stock @10; -2 SPX put 2024-07-05 k5300 @2.5 x100", summary: "2 positions, 0, matching the file's totals",
+		positions: "50 ACME stock @10; -2 SPX put 2024-07-05 european k5300 @2.5 x100", summary: "2 positions, 0, matching the file's totals",
 	},
 	{
 		name: "a currency inside the local value",
@@ -141,6 +141,33 @@ var holdingsFiles = []struct{ name, text, positions, summary, states, warnings s
 		text:      "Symbol,Current Price,Change,Volume,Quantity,Transaction Type ¶ ACME.L,250,0,9,100,BUY ¶ ACME.L,250,0,9,40,SELL ¶ ^GSPC,5460,0,9,, ¶ BOLT,20,0,9,5,BUY",
 		positions: "100 ACME.L stock GBp @250; -40 ACME.L stock GBp @250; 5 BOLT stock USD @20",
 		summary:   "3 positions, with no total in the file to check against; 1 row left out", warnings: "skipped-rows",
+	},
+	{
+		name: "sections in envelopes, with the cash in two forms",
+		text: "BOF,U1,Daily,2,20240628 ¶ BOS,CRTT,Cash ¶ CurrencyPrimary,LevelOfDetail,EndingCash ¶ EUR,BaseCurrency,90 ¶ USD,Currency,100 ¶ EOS,CRTT,2,190 ¶ BOS,POST,Positions ¶ " +
+			"CurrencyPrimary,FXRateToBase,Symbol,Quantity,MarkPrice,PositionValue,Weight,LevelOfDetail ¶ USD,0.9,ACME,10,50,500,0.0,SUMMARY ¶ USD,0.9,ACME,10,50,500,0.0,LOT ¶ " +
+			"EOS,POST,2,1000 ¶ EOF,U1",
+		positions: "10 ACME stock USD @50; 100 cash USD", summary: "2 positions, 540 EUR, matching the file's values row by row", states: "EUR map[USD:0.9]",
+	},
+	{
+		name:      "lots that only the total gives away",
+		text:      "Symbol,Quantity,Price,Value ¶ ACME,10,50,500 ¶ ACME,6,50,300 ¶ ACME,4,50,200 ¶ Total,,,500",
+		positions: "10 ACME stock @50", summary: "1 position, 500, matching the file's total",
+	},
+	{
+		name:      "equal lots that are all held",
+		text:      "Symbol,Quantity,Price,Value ¶ ACME,10,50,500 ¶ ACME,10,50,500 ¶ BOLT,1,5,5 ¶ Total,,,1005",
+		positions: "10 ACME stock @50; 10 ACME stock @50; 1 BOLT stock @5", summary: "3 positions, 1,005, matching the file's total",
+	},
+	{
+		name:      "prices and values alone",
+		text:      "Ticker,Price,Market Value ¶ ACME,50,500 ¶ Cash,,40",
+		positions: "10 ACME stock @50; 40 cash", summary: "2 positions, 540, with no total in the file to check against",
+	},
+	{
+		name:      "quotes in place of a price",
+		text:      "Symbol,Type,Quantity,Bid,Ask,Net Liq ¶ ./ESU4 EW3Q4 240816P5000,FUTURES_OPTION,-1,10,11,-525",
+		positions: "-1 /ESU4 put 2024-08-16 american k5000 @10.5 x50", summary: "1 position, -525, matching the file's values row by row",
 	},
 	{
 		name:      "several days",
@@ -218,6 +245,16 @@ func TestHoldingsAreNoHistory(t *testing.T) {
 	}
 }
 
+func TestPositionsOnAnotherSheetAreWarnedOf(t *testing.T) {
+	sheet := func(name, text string) InputSheet { return InputSheet{Name: name, Content: []byte(lines(text))} }
+	file := InputFile{Sheets: []InputSheet{sheet("Equity", "Symbol\tQty ¶ A\t10"), sheet("Funds", "Symbol\tQty ¶ B\t20")}}
+	for asked, doubted := range map[string]bool{"": true, "Funds": false} {
+		if _, report, err := ReadBook(file, TextOptions{Sheet: asked}); err != nil || warns(report, "several-tables") != doubted {
+			t.Errorf("sheet %q: got %v, %v", asked, report.Warnings, err)
+		}
+	}
+}
+
 func TestEveryFieldHasAColumn(t *testing.T) {
 	got, _, err := ReadBook(pasted("name,underlying,type,quantity,coupon,expiry,frequency,spreadSeries,proxy,volSeries,volDays,strike,Sector,Bucket ¶ "+
 		"Note,,bond,100,0.05,2030-01-15,1,BAA,,,,,Energy,2 ¶ Hedge,NEW,put,1,,2025-01-17,,,SPY,VIX,30,9,,"), TextOptions{})
@@ -256,24 +293,27 @@ func TestOptionsByTheirNames(t *testing.T) {
 
 func TestWeightsWithCashAndAccounts(t *testing.T) {
 	for text, want := range map[string]string{
-		"Ticker,Value ¶ A,750 ¶ CASH,250":                                         "map[A:0.75] fractions 1000",
-		"A,60% ¶ Cash,40%":                                                        "map[A:60] percent 0",
-		"EUR,0.5 ¶ GBP,0.5":                                                       "map[EUR:0.5 GBP:0.5] fractions 0",
-		"Ticker,Asset Class,Weight ¶ TLT,Bond,0.5 ¶ BIL,Cash,0.5":                 "map[BIL:0.5 TLT:0.5] fractions 0",
-		"Ticker,Type,Shares ¶ TLT,Bond,5 ¶ A,Growth,7":                            "map[A:7 TLT:5] shares 0",
-		"Ticker,Weight ¶ A,0.5 ¶ B.L,0.5":                                         "map[A:0.5 B.L:0.5] fractions 0",
-		"Desk,Ticker,Value ¶ X,A,5 ¶ X Total,,5 ¶ Y,A,6 ¶ Y,B,1":                  "map[A:11 B:1] money 0",
-		"Symbol,Shares,Price ¶ A,10,30 ¶ VMFXX,100,1":                             "map[A:0.75] fractions 400",
-		"Instrument,Qty.,Avg. cost,LTP,Invested ¶ A,10,3,5,30 ¶ B,10,4,6,40":      "map[A:10 B:10] shares 0",
-		"Instrument,Qty.,LTP,Invested,Cur. val ¶ A,10,5,30,50 ¶ B,10,6,40,60":     "map[A:50 B:60] money 0",
-		"Symbol,Quantity ¶ ACME240920C00055000,1":                                 "book",
-		"ACME240920C00055000,50% ¶ B,50%":                                         "book",
-		"Symbol,Contracts,Multiplier ¶ ES,3,50":                                   "book",
-		"Symbol,Shares ¶ A,3 ¶ B.L,50":                                            "book",
-		"Symbol,Shares ¶ A,3 ¶ Cash,50":                                           "book",
-		"Symbol,Currency,Value ¶ A,USD,3 ¶ B,EUR,50":                              "book",
-		"Account,Symbol,Weight ¶ X,A,1 ¶ Y,B,1":                                   "portfolio",
-		"Symbol,Quantity,Price,Value ¶ A,1,5,5 ¶ 91282CAB1,1000,99,990 ¶ B,1,5,5": "book",
+		"Ticker,Value ¶ A,750 ¶ CASH,250":                                              "map[A:0.75] fractions 1000",
+		"A,60% ¶ Cash,40%":                                                             "map[A:60] percent 0",
+		"EUR,0.5 ¶ GBP,0.5":                                                            "map[EUR:0.5 GBP:0.5] fractions 0",
+		"Ticker,Asset Class,Weight ¶ TLT,Bond,0.5 ¶ BIL,Cash,0.5":                      "map[BIL:0.5 TLT:0.5] fractions 0",
+		"Ticker,Type,Shares ¶ TLT,Bond,5 ¶ A,Growth,7":                                 "map[A:7 TLT:5] shares 0",
+		"Ticker,Weight ¶ A,0.5 ¶ B.L,0.5":                                              "map[A:0.5 B.L:0.5] fractions 0",
+		"Desk,Ticker,Value ¶ X,A,5 ¶ X Total,,5 ¶ Y,A,6 ¶ Y,B,1":                       "map[A:11 B:1] money 0",
+		"Symbol,Shares,Price ¶ A,10,30 ¶ VMFXX,100,1":                                  "map[A:0.75] fractions 400",
+		"Instrument,Qty.,Avg. cost,LTP,Invested ¶ A,10,3,5,30 ¶ B,10,4,6,40":           "map[A:10 B:10] shares 0",
+		"Instrument,Qty.,LTP,Invested,Cur. val ¶ A,10,5,30,50 ¶ B,10,6,40,60":          "map[A:50 B:60] money 0",
+		"Symbol,Shares,Price,Value,Weight ¶ A,10,30,300,75% ¶ B,2,50,100,25%":          "map[A:75 B:25] percent 400",
+		"Symbol,Shares,Price,Value,Target Weight ¶ A,10,30,300,75% ¶ B,0,50,0,25%":     "map[A:75 B:25] percent 0",
+		"Name,Type,Weight ¶ Acme Inc,Core,0.5 ¶ EUR,Currency,0.2 ¶ BIG TOTAL,Core,0.3": "map[Acme Inc:0.5 BIG TOTAL:0.3 EUR:0.2] fractions 0",
+		"Symbol,Quantity ¶ ACME240920C00055000,1":                                      "book",
+		"ACME240920C00055000,50% ¶ B,50%":                                              "book",
+		"Symbol,Contracts,Multiplier ¶ ES,3,50":                                        "book",
+		"Symbol,Shares ¶ A,3 ¶ B.L,50":                                                 "book",
+		"Symbol,Shares ¶ A,3 ¶ Cash,50":                                                "book",
+		"Symbol,Currency,Value ¶ A,USD,3 ¶ B,EUR,50":                                   "book",
+		"Account,Symbol,Weight ¶ X,A,1 ¶ Y,B,1":                                        "portfolio",
+		"Symbol,Quantity,Price,Value ¶ A,1,5,5 ¶ 91282CAB1,1000,99,990 ¶ B,1,5,5":      "book",
 	} {
 		w, _, err := ReadWeights(pasted(text), TextOptions{}, allPortfolios, "")
 		got := fmt.Sprint(w.Weights, " ", w.Units, " ", w.Value)

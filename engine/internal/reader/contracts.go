@@ -9,7 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/table"
 )
 
-// contract is what an option's symbol or description says of it. The root and the multiplier may be missing.
+// contract is what an option's symbol or description says of it. The root, the day and the multiplier may be missing.
 type contract struct {
 	root, right, expiry string
 	strike, multiplier  float64
@@ -80,6 +80,7 @@ func parseOptionWords(words []string) (c contract, ok bool) {
 		return c, false
 	}
 	c.expiry = takeDay(words)
+	month := slices.IndexFunc(words, func(word string) bool { return word >= "A" && parseStamp(word).form == monthOnly })
 	c.takeSize(words)
 	for distance := 1; distance < len(words); distance++ {
 		for _, i := range []int{at - distance, at + distance} {
@@ -103,7 +104,7 @@ func parseOptionWords(words []string) (c contract, ok bool) {
 	case at > 0 && !isNumber(words[0]):
 		c.root = strings.TrimLeft(words[0], "-+.")
 	}
-	return c, c.strike > 0 && (c.expiry != "" || c.multiplier > 0 && c.root == "")
+	return c, c.strike > 0 && (c.expiry != "" || month > 0 || c.multiplier > 0 && c.root == "")
 }
 
 // takeRight finds call or put, spelled out or else as a letter, which may be joined to the strike.

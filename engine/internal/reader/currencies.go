@@ -94,13 +94,20 @@ func (s *statement) currenciesFromSuffixes() {
 		return
 	}
 	named := slices.ContainsFunc(s.entries, func(e *entry) bool { return e.table.has(currencyField) })
+	var unknown []string
 	for _, e := range open {
-		if e.Currency = market.ListedIn(e.Underlying); e.Currency == "" && !named { // in a column, a blank is the base currency
+		e.Currency = market.ListedIn(e.Underlying)
+		if _, suffix, _ := strings.Cut(e.Underlying, "."); e.Currency == "" && len(suffix) > 1 && isTicker(e.Underlying) {
+			unknown = append(unknown, e.Underlying)
+		} else if e.Currency == "" && !named { // in a column, a blank is the base currency
 			_, quote, _ := strings.Cut(e.Underlying, "-")
 			e.Currency = cmp.Or(currencyIn(quote), "USD")
 		}
 	}
-	s.suffixed = true
+	if s.suffixed = true; unknown != nil {
+		s.warn("assumed-currency", "These symbols have a suffix of no known exchange, so they count in the base currency: %s. "+
+			"If that is wrong, add a column of currencies.", fault.List(unknown))
+	}
 	s.note("Currencies come from the exchange suffixes: .L is pence, and a bare symbol is USD.")
 }
 
@@ -117,7 +124,7 @@ func (s *statement) fillCurrencies() {
 		case e.Currency != "" || len(shown) == 0 || e.table.has(currencyField):
 		case strings.Contains(s.textAt(e.table, e.row, priceField), "$") && !slices.ContainsFunc(dollars, func(code string) bool { return shown[code] }):
 			e.Currency = "USD"
-		case len(shown) == 1:
+		case len(shown) == 1 && s.base == "":
 			e.Currency = slices.Collect(maps.Keys(shown))[0]
 		}
 	}
@@ -180,21 +187,26 @@ func (e *entry) settlePence() {
 	}
 }
 
-// impliedRate is what the stated values of some stocks and balances make of one whole unit of their currency: 1 if
-// they are not converted. It is NaN if no row tells.
+// impliedRate is what the stated values make of one whole unit of some entries' currency: 1 if they are not
+// converted. It is the median over the stocks, or else the balances, and NaN if no row tells.
 func impliedRate(entries []*entry) float64 {
-	var values, amounts float64
+	rates := map[string][]float64{}
 	for _, e := range entries {
 		_, unit := wholeCurrency(e.Currency)
 		ratio := e.ratio() / cmp.Or(orZero(e.number[multiplierField]), 1)
-		if agree(ratio, 1, rowTolerance) && e.valueIn == "" {
+		if agree(ratio, 1, rowTolerance) && e.valueIn == "" && !e.derived {
 			return 1
 		}
-		if value := math.Abs(e.number[moneyField]); isKnown(ratio) && (e.Type == instrument.Stock || e.isCash()) {
-			values, amounts = values+value, amounts+value/e.scale/ratio*unit
+		if isKnown(ratio) && !e.derived {
+			rates[e.Type] = append(rates[e.Type], ratio*e.scale/unit)
 		}
 	}
-	return values / amounts
+	for _, found := range [][]float64{rates[instrument.Stock], rates[instrument.Cash]} {
+		if slices.Sort(found); len(found) > 0 {
+			return found[len(found)/2]
+		}
+	}
+	return math.NaN()
 }
 
 // convert finds the rate of one foreign currency, and the scale of those of its values that are stated in the base.
@@ -216,7 +228,8 @@ func (s *statement) convert(code string, entries []*entry, implied float64) {
 		s.setRate(code, stated)
 		return
 	}
-	if valueIn == "" && !agree(implied, stated, 0.01) && !agree(implied*stated, 1, 0.01) && !agree(implied, s.rates[code], 0.01) {
+	confirmed := agree(implied, stated, 0.01) || agree(implied*stated, 1, 0.01) || agree(implied, s.rates[code], 0.01)
+	if !confirmed && (valueIn == "" || agree(implied, 1, rowTolerance)) {
 		s.warn("assumed-rate", "The values of the positions in %s seem to be in %s, at %.6g. If they are not, set {fxRates}.", code, s.base, implied)
 	}
 	s.setRate(code, implied)

@@ -141,13 +141,16 @@ func (r *reading) standsAlone(l *listing, i int) bool {
 	return !l.exported() && name != "" && r.width(row) >= len(l.labels) && len(name) < 12 && classOf(name) == ""
 }
 
+// envelopes open and close a file, an account or a section.
+var envelopes = setOf("BOF BOA BOS EOS EOA EOF")
+
 // isRemark finds footers, and lines such as "Net liquidating value, $61,200" that ignore the headings.
 func (r *reading) isRemark(l *listing, row int, filled []string, above caption) bool {
 	numeric := func(f field) bool {
 		return slices.ContainsFunc(l.fields[f], func(column int) bool { cell := r.cell(row, column); return isAmount(cell) || isErrorCode(cell) })
 	}
 	switch {
-	case len(filled) == 0:
+	case len(filled) == 0, envelopes[filled[0]] && r.used(row) < len(l.labels) && !numeric(priceField):
 		return true
 	case above.balances && r.used(row) <= 3 && r.used(row) < len(l.labels) && currencyIn(filled[0]) != "":
 		return true
@@ -185,9 +188,12 @@ func (r *reading) entryAt(l *listing, row int) *entry {
 }
 
 var numericFields = []field{
-	quantityField, priceField, moneyField, baseMoneyField, notionalField, weightField, fxField, spotField,
+	quantityField, priceField, moneyField, baseMoneyField, notionalField, weightField, fxField, spotField, bidField, askField,
 	strikeField, volField, multiplierField, yieldField, volDaysField, couponField,
 }
+
+// dispensable fields never stop a book.
+var dispensable = []field{weightField, notionalField, spotField, bidField, askField}
 
 func (r *reading) readAmounts(l *listing, entries []*entry) error {
 	l.rows = nil
@@ -248,13 +254,13 @@ func (r *reading) readOtherQuantities(l *listing, entries []*entry) error {
 // readField reads a column of numbers, with rates as fractions, and marks the entries whose cell is bad.
 func (r *reading) readField(l *listing, f field, column int, entries []*entry) ([]float64, error) {
 	n, err := r.readNumbers(l.rows, column, l.label(column))
-	if err != nil && (f == weightField || f == notionalField || f == spotField) { // the book can do without these
+	if err != nil && slices.Contains(dispensable, f) {
 		return slices.Repeat([]float64{math.NaN()}, len(entries)), nil
 	} else if err != nil {
 		return nil, err
 	}
 	for _, i := range n.strange {
-		if f == quantityField || f == multiplierField || f == strikeField || !l.exported() && f != moneyField && f != weightField {
+		if f == quantityField || f == multiplierField || f == strikeField || !l.exported() && f != moneyField && !slices.Contains(dispensable, f) {
 			entries[i].fail(r.notANumber(l, l.rows[i], column))
 		}
 	}

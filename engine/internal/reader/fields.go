@@ -30,6 +30,8 @@ const (
 	expiryField
 	volField
 	priceField
+	bidField
+	askField
 	spotField
 	multiplierField
 	yieldField
@@ -56,7 +58,7 @@ const (
 // fieldWords are the headings of each field, the likeliest first.
 var fieldWords = [fieldCount]string{
 	portfolioField: "portfolio portfolioname portfolioid book strategy account accountname accountnumber accountnamenumber accountid clientaccountid " +
-		"accountno planname desk depot cartera portefeuille carteira",
+		"accountno fundaccountnumber planname desk depot cartera portefeuille carteira",
 	nameField: "underlying underlyingsymbol underlyingticker underlier basiswert subyacente sousjacent ticker symbol tickersymbol stockticker " +
 		"holdingticker holdingsticker issuerticker emittententicker stocksymbol tradingsymbol symbolcusip simbolo symbole symbool 代码 series stock asset " +
 		"instrument financialinstrument financialinstrumentdescription security code stockcode epic ric optioncode optionsymbol contract " +
@@ -70,7 +72,7 @@ var fieldWords = [fieldCount]string{
 		"nominal nominale anzahl stuck stucke stuckzahl menge bestand cantidad quantidade quantite quantita aantal antal mnozstvi pocet ilosc 持有数量 数量",
 	pledgedField: "quantitypledged quantitydiscrepant",
 	weightField: "weight weights weighting weightings wt w allocation targetweight portfolioweight weightpct pct percent percentage ofportfolio " +
-		"ofnetassets percentofnetassets percentofaccount ofaccount ofacct percentofnav ofnav offund offunds share gewicht gewichtung anteil peso poids ponderacion",
+		"ofnetassets percentofnetassets percentofaccount ofaccount ofacct percentofnav ofnav ofassets percentofassets offund offunds share gewicht gewichtung anteil peso poids ponderacion",
 	moneyField: "marketvalue mv mktvalue mktval marketval currentvalue curval currentval presentvalue positionvalue endingvalue closingvalue " +
 		"closevalue markvalue netliq totalvalue holdingvalue localvalue value lokalewaarde waarde lokalerwert kurswert wert marktwert valorlocal valor " +
 		"valeurlocale valeur valorelocale controvalore valore hodnota lokalnawartosc wartosc varde marknadsvarde 市值 " + vagueMoneyWords,
@@ -87,6 +89,8 @@ var fieldWords = [fieldCount]string{
 	priceField: "currentprice marketprice mktprice mark markprice mid midprice price optionprice premium lastprice last ltp lasttradedprice " +
 		"shareprice closeprice closingprice close closing previousclosingprice cleanprice nav preis kurs aktuellerkurs schlusskurs schluss koers " +
 		"slotkoers precio preciode precioactual prix cours cloture prezzo ultimo preco uzaviraci 现价",
+	bidField:          "bid bidprice",
+	askField:          "ask askprice",
 	spotField:         "underlyinglastprice underlyingprice",
 	multiplierField:   "multiplier mult contractsize contractmultiplier lotsize pointvalue multiplikator",
 	yieldField:        "yield dividendyield divyield dividend div q",

@@ -23,7 +23,7 @@ func (s *statement) dropLots(entries []*entry) (kept []*entry) {
 		kept = append(kept, e)
 		// Rows with a date or nothing for a name are lots if they add up to the row above.
 		end, sum := i+1, 0.0
-		for ; e.symbol != "" && end < len(entries) && isLotName(entries[end].symbol) && isKnown(entries[end].number[quantityField]); end++ {
+		for ; !isLotName(e.symbol) && end < len(entries) && isLotName(entries[end].symbol) && isKnown(entries[end].number[quantityField]); end++ {
 			sum += entries[end].number[quantityField]
 		}
 		if end > i+1 && agree(sum, e.number[quantityField], 1e-3) && (e.table.exported() || entries[i+1].symbol != "") {
@@ -34,6 +34,34 @@ func (s *statement) dropLots(entries []*entry) (kept []*entry) {
 		}
 	}
 	return kept
+}
+
+// dropTwins leaves out unmarked lots under their position's own symbol, if the table's total shows that they are.
+func (s *statement) dropTwins(entries []*entry) []*entry {
+	if len(s.totals) == 0 || s.totals[len(s.totals)-1].table != entries[0].table || !entries[0].table.valued {
+		return entries
+	}
+	lots, rest := map[*entry]bool{}, 0.0
+	for start, end := 0, 0; start < len(entries); start = end {
+		sum := 0.0
+		for end = start + 1; end < len(entries) && entries[end].symbol == entries[start].symbol; end++ {
+			sum += entries[end].number[quantityField]
+		}
+		for i, e := range entries[start:end] {
+			if lots[e] = i > 0 && agree(sum, entries[start].number[quantityField], 1e-6); !lots[e] {
+				rest += orZero(e.number[moneyField])
+			}
+		}
+	}
+	if !agree(rest, s.numberAt(s.totals[len(s.totals)-1].row, entries[0].table.fields[moneyField][0]), 1e-5) {
+		return entries
+	}
+	return slices.DeleteFunc(entries, func(e *entry) bool {
+		if lots[e] {
+			s.skip(e.row, "a lot of a position")
+		}
+		return lots[e]
+	})
 }
 
 var undatedLots = setOf("various multiple")

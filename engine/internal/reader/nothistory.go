@@ -25,7 +25,7 @@ func (r *reading) refusePositions() error {
 	}
 	// A copy takes the notes, which are not those of a history.
 	trial := reading{FileOptions: r.FileOptions, grid: r.grid}
-	s, err := trial.statement()
+	s, err := trial.statement(false)
 	if err == nil && s != nil && s.tables[0].has(nameField) && (!dated || s.isSnapshot()) {
 		if s.beyondWeights(s.entries) != "" || slices.ContainsFunc(s.entries, (*entry).isCash) {
 			return notHistory("book", "positions such as options, bonds, cash or foreign stocks")

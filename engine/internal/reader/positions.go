@@ -35,7 +35,7 @@ func (l *listing) listsPositions() bool {
 
 func (l *listing) known() (fields int) {
 	for f := range fieldCount {
-		if l.has(f) && f != descriptionField && f != notionalField && f != asOfField {
+		if l.has(f) && f != descriptionField && f != notionalField && f != asOfField && f != bidField && f != askField {
 			fields++
 		}
 	}
@@ -189,8 +189,8 @@ func (r *reading) holdsAmounts(l *listing, column int) bool {
 }
 
 var (
-	shortWords = setOf("short sell sold sellshort shortsell s sld write written verkauf venta vente")
-	longWords  = setOf("long buy bought buytocover cover b l bot kauf compra achat")
+	shortWords = setOf("short sell sold sellshort shortsell withdrawal s sld write written verkauf venta vente")
+	longWords  = setOf("long buy bought buytocover cover deposit b l bot kauf compra achat")
 )
 
 // signed makes an amount negative where the row's side says short.

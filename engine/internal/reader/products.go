@@ -26,7 +26,7 @@ var classWords = []struct {
 	{instrument.Future, setOf("future futures fut")},
 	{instrument.DV01, setOf("dv01 pv01 bpv")},
 	{unsupported, setOf("swap swaps forward forwards fwd swaption")},
-	{instrument.Cash, setOf("cash moneymarket mmf sweep core currency currencies forex fx deposit deposits geldmarkt barmittel")},
+	{instrument.Cash, setOf("cash moneymarket mmf sweep currency currencies forex fx deposit deposits geldmarkt barmittel")},
 	{instrument.Stock, setOf("stock stocks stk share shares equity equities commonstock common preferred etf etfs etp etn etc fund funds mutualfund " +
 		"mf reit adr index spot underlying s crypto cryptocurrency cfd cfds aktie aktien fonds accion acciones action actions acao aandelen")},
 	{instrument.Bond, setOf("bond bonds fixedincome fixed bill bills treasury treasuries note notes cd cds gilt gilts anleihe anleihen obligation obligations bono bonos")},
@@ -37,10 +37,12 @@ var (
 	cashWords = setOf("cash sweep pending bargeld barmittel liquiditat efectivo especes liquidites liquidita contanten kas")
 	// cashFillers do not make a name cash by themselves.
 	cashFillers = setOf("and other others investments investment equivalents equivalent balance balances money market fund ftx activity " +
-		"vehicle vehicles futures account core position available settled uninvested total net in us dollar dollars alternatives")
+		"vehicle vehicles futures account core position available settled uninvested total net tx in us dollar dollars alternatives")
 	// moneyFundWords tell a fund at a price of 1 from a penny stock.
 	moneyFundWords = setOf("cash csh money mmkt mmf sweep deposit fdic liquidity reserves govt government treasury trsy settlement")
 )
+
+var cashPhrases = strings.NewReplacer("money market", "cash", "core account", "cash")
 
 func mentions(text string, words map[string]bool) bool {
 	return slices.ContainsFunc(wordsOf(text), func(word string) bool { return words[fold(word)] })
@@ -50,7 +52,7 @@ func classOf(text string) string {
 	if text == "" {
 		return ""
 	}
-	words := wordsOf(strings.ReplaceAll(strings.ToLower(text), "money market", "moneymarket"))
+	words := wordsOf(cashPhrases.Replace(strings.ToLower(text)))
 	for _, known := range classWords {
 		if slices.ContainsFunc(words, func(word string) bool { return known.words[fold(word)] && (len(word) > 1 || len(words) == 1) }) {
 			return known.class
@@ -81,8 +83,10 @@ func isMoneyFundSymbol(symbol string) bool {
 func (e *entry) looksLikeCash() bool {
 	quantity, price, value := e.number[quantityField], e.number[priceField], e.number[moneyField]
 	atPar := price == 1 || agree(quantity, value, 1e-4) && (orZero(price) == 0 || price == 100)
-	named := slices.ContainsFunc(e.names, namesCash)
+	named := slices.ContainsFunc(e.names, namesCash) || fold(e.symbol) == "usdollar"
 	switch {
+	case e.class == instrument.Cash && !e.inAccountOfType && agree(e.ratio(), 0.01, 0.05) && !e.dated: // quoted per 100
+		return true
 	case market.IsCurrency(e.symbol) && (e.class == instrument.Cash && !e.inAccountOfType || named):
 		return true
 	case atPar:
@@ -139,7 +143,11 @@ func (r *reading) readClass(e *entry) (written string) {
 		written = tidy(cell)
 	}
 	e.Type = cmp.Or(e.Type, optionTypes[fold(r.textAt(e.table, e.row, sideField))])
-	e.class = cmp.Or(e.class, caption)
+	// "Stocks and options" and "Cash account" stand over stocks too, so the numbers have to bear those out.
+	atPar := e.number[priceField] == 1 || math.IsNaN(e.number[quantityField]) || market.IsCurrency(e.symbol)
+	if e.class == "" && (caption != anyOption || e.ratio() > 2) && (caption != instrument.Cash || atPar) {
+		e.class = caption
+	}
 	return written
 }
 
@@ -155,10 +163,10 @@ func (r *reading) identify(e *entry) {
 		e.onFuture = e.onFuture || strings.HasPrefix(e.Underlying, "/")
 	case e.class == instrument.Future && !slices.ContainsFunc(e.names, namesCash), e.class == instrument.DV01:
 		e.Type = e.class
+	case e.class == unsupported, e.class == instrument.Cash && !e.typed && slices.ContainsFunc(e.names, isPair):
+		e.Type = unsupported
 	case e.looksLikeCash():
 		e.Type, e.Underlying = instrument.Cash, ""
-	case e.class == unsupported, e.class == instrument.Cash && isPair(e.symbol):
-		e.Type = unsupported
 	case e.looksLikeBond():
 		e.Type = instrument.Bond
 	case strings.HasPrefix(e.symbol, "/") && e.class != anyOption:

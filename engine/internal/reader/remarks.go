@@ -8,6 +8,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
 // remark is a row outside the positions, which may state a balance, a total, a currency or the date.
@@ -70,10 +71,13 @@ func (s *statement) readRemarks(others []*listing) {
 				s.remarks = append(s.remarks, remark{row, namesCash(l.title) && !l.marked && len(s.filledCells(row)) <= 3})
 			}
 		}
-		if l.heading >= 0 && len(l.rows) > 0 {
+		if l.heading >= 0 && len(l.rows) > 0 && l.known() >= 2 {
 			s.skip(l.heading, "headings of a table that lists no positions")
+		} else if l.heading >= 0 {
+			s.remarks = append(s.remarks, remark{row: l.heading})
 		}
 	}
+	numeric.SortStable(s.remarks, func(a, b remark) int { return a.row - b.row })
 	for _, one := range s.remarks {
 		s.readRemark(one)
 	}
@@ -125,7 +129,11 @@ func (s *statement) readSummary(l *listing) {
 		for _, row := range l.rows {
 			amount := s.numberAt(row, column)
 			if balanceLabels[term(label)] && isKnown(amount) {
-				s.balances = append(s.balances, balance(row, currencyIn(s.textAt(l, row, currencyField)), amount))
+				code := currencyIn(s.textAt(l, row, currencyField))
+				if strings.HasPrefix(fold(s.textAt(l, row, levelField)), "base") { // the sum of all currencies
+					s.base, code = cmp.Or(s.base, code), ""
+				}
+				s.balances = append(s.balances, balance(row, code, amount))
 			} else if accountTotals[term(label)] && !s.isTotal(row) {
 				sum += orZero(amount)
 			}

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 )
@@ -52,12 +53,19 @@ func (r *reading) startsSection(l, current *listing) bool {
 	return l.known() >= 2 || len(r.filledCells(row)) >= 3
 }
 
-// holdingsAmong picks the sections that list positions with their quantities.
-func (r *reading) holdingsAmong(sections []*listing) (tables []*listing) {
+// holdingsAmong picks the sections that list positions with their quantities, or failing those with prices and values.
+func (r *reading) holdingsAmong(sections []*listing, fromValues bool) (tables []*listing) {
 	for _, l := range sections {
 		if (l.has(nameField) || l.has(typeField) && !l.ledger) && len(l.rows) > 0 {
 			if r.sortFields(l); l.listsPositions() {
 				tables = append(tables, l)
+			}
+		}
+	}
+	if tables == nil && fromValues {
+		for _, l := range sections {
+			if l.has(nameField) && l.has(priceField) && l.has(moneyField) && len(l.rows) > 0 && l.isSurelyValue(l.fields[moneyField][0]) {
+				l.fields[quantityField], tables = []int{len(l.labels)}, append(tables, l) // an empty column, to be filled from those two
 			}
 		}
 	}
@@ -68,7 +76,9 @@ func (r *reading) holdingsAmong(sections []*listing) (tables []*listing) {
 	if len(tables) == 1 && !tables[0].marked {
 		return tables
 	}
-	return slices.DeleteFunc(tables, func(l *listing) bool { return l.ledger || l.marked && forexTitles[fold(l.title)] })
+	return slices.DeleteFunc(tables, func(l *listing) bool {
+		return l.ledger || l.marked && !l.has(levelField) && fold(l.title) != "positions"
+	})
 }
 
 // sortFields corrects by their cells what the headings say of the columns.
@@ -92,6 +102,9 @@ func (r *reading) sortFields(l *listing) {
 	for _, f := range []field{weightField, moneyField} {
 		l.fields[f] = slices.DeleteFunc(l.fields[f], func(column int) bool { return !r.holdsAmounts(l, column) })
 	}
+	l.fields[weightField] = slices.DeleteFunc(l.fields[weightField], func(column int) bool { // that of a metal
+		return !slices.ContainsFunc(r.sampleCells(l.rows, column, 200), func(cell string) bool { return strings.ContainsAny(cell, "123456789") })
+	})
 	if !l.has(quantityField) { // "amount" counts contracts where nothing else does
 		if at := slices.IndexFunc(l.fields[moneyField], func(column int) bool { return term(l.label(column)) == "amount" }); at >= 0 {
 			l.fields[quantityField] = []int{l.fields[moneyField][at]}

@@ -28,7 +28,7 @@ func roundSize(ratio, tolerance float64) float64 {
 
 // settleSizes finds multipliers and missing prices, and holds each row against its stated value.
 func (s *statement) settleSizes() {
-	var assumed, single, unknown []string
+	var assumed, single, unknown, unsized []string
 	prices := map[[2]string]float64{}
 	for _, e := range s.entries {
 		switch ratio := e.ratio(); {
@@ -45,6 +45,8 @@ func (s *statement) settleSizes() {
 				single = append(single, e.symbol)
 			case e.listed && !confirmed:
 				assumed = append(assumed, e.symbol)
+			case e.table.exported() && !confirmed:
+				unsized = append(unsized, e.symbol)
 			}
 		case e.Type == instrument.Future:
 			e.sizeFuture(ratio)
@@ -63,6 +65,7 @@ func (s *statement) settleSizes() {
 	}{
 		{assumed, "Nothing in the file confirms the size of these listed options, so each covers 100 units: %s."},
 		{single, "By their values, these listed options cover one unit each and not 100: %s. If their prices are per contract, correct those."},
+		{unsized, "The file gives no multiplier for these options, so each covers one unit: %s. Listed contracts usually cover 100."},
 		{unknown, "The file gives no multiplier for these options on futures: %s. Set it, or each counts as one unit."},
 	} {
 		if doubt.names != nil {
@@ -87,7 +90,7 @@ func (e *entry) sizeOption(ratio float64) (confirmed bool) {
 
 // sizeFuture takes the multiplier that the notional shows. A value may be the notional or just the day's gain, so it has to fit exactly.
 func (e *entry) sizeFuture(ratio float64) {
-	e.Multiplier = roundSize(math.Abs(e.number[notionalField]/e.scale/(e.Quantity*e.Price)), rowTolerance)
+	e.Multiplier = roundSize(math.Abs(e.number[notionalField]/e.scale/(e.Quantity*e.Price)), 0.02)
 	if size := roundSize(ratio, 1e-4); e.Multiplier == 0 && size != 1 {
 		e.Multiplier = size
 	}
@@ -135,10 +138,10 @@ func (s *statement) checkRow(e *entry) {
 		e.worth = 0
 		return
 	case e.isCash():
-		computed, e.derived = e.Quantity, math.IsNaN(e.number[quantityField])
+		computed = e.Quantity
 	case e.Price == 0:
-		if stated == 0 {
-			e.worth = 0
+		if stated == 0 || math.IsNaN(e.number[quantityField]) {
+			e.worth = stated
 		}
 		return
 	case e.Type == instrument.Bond:
@@ -155,7 +158,7 @@ func (s *statement) checkRow(e *entry) {
 	}
 	if math.Abs(stated-computed) > tolerance*math.Abs(computed)+rounding {
 		s.result.Unexplained = append(s.result.Unexplained, Discrepancy{Row: s.line(e.row), Name: e.symbol, Computed: rounded(computed * e.scale), Stated: e.number[moneyField]})
-	} else if e.worth = stated; !e.derived {
+	} else if e.worth = stated; !e.derived && !e.isCash() {
 		s.result.RowsMatched++
 	}
 }

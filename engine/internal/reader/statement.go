@@ -15,14 +15,15 @@ import (
 // statement is a file of holdings being read: its positions, and what it states beside them.
 type statement struct {
 	*reading
-	tables   []*listing
-	entries  []*entry
-	accounts map[*entry]string // by the captions above them
-	shorts   map[*entry]bool
-	totals   []total
-	remarks  []remark
-	balances []*entry // cash that is stated outside the tables
-	stated   float64  // the value of the whole account; zero if there is none
+	forWeights bool // which need no quantities
+	tables     []*listing
+	entries    []*entry
+	accounts   map[*entry]string // by the captions above them
+	shorts     map[*entry]bool
+	totals     []total
+	remarks    []remark
+	balances   []*entry // cash that is stated outside the tables
+	stated     float64  // the value of the whole account; zero if there is none
 
 	base, sole string // the base currency, and the positions' own if they share one
 	rates      map[string]float64
@@ -38,13 +39,13 @@ type statement struct {
 }
 
 // statement reads the positions of a file; nil if it has no table with names and quantities.
-func (r *reading) statement() (*statement, error) {
+func (r *reading) statement(forWeights bool) (*statement, error) {
 	if err := r.checkLength(); err != nil {
 		return nil, err
 	}
 	sections := r.findSections()
 	s := &statement{
-		reading: r, tables: r.holdingsAmong(sections), accounts: map[*entry]string{}, shorts: map[*entry]bool{},
+		reading: r, forWeights: forWeights, tables: r.holdingsAmong(sections, !forWeights), accounts: map[*entry]string{}, shorts: map[*entry]bool{},
 		rates: map[string]float64{}, omitted: map[string][]string{},
 	}
 	if len(s.tables) == 0 {
@@ -84,7 +85,7 @@ func (s *statement) addTable(l *listing) error {
 	if err := s.readTable(l); err != nil || len(s.entries) == first {
 		return err
 	}
-	entries := s.unnest(s.dropLots(s.keepLatestDay(s.entries[first:])))
+	entries := s.unnest(s.dropTwins(s.dropLots(s.keepLatestDay(s.entries[first:]))))
 	// Where a stock is of the type "cash" or "margin", that is its account's.
 	ofAccount := slices.ContainsFunc(entries, func(e *entry) bool {
 		kind, price := fold(s.textAt(l, e.row, typeField)), orZero(e.number[priceField])
@@ -142,11 +143,13 @@ func (s *statement) isIdle(e *entry) bool {
 	switch {
 	case !e.table.exported() || e.problem != nil && quantity != 0:
 		return false
+	case s.forWeights && e.Type == instrument.Stock && (orZero(value) != 0 || orZero(e.number[weightField]) != 0):
+		return false
 	case orZero(quantity) == 0 && orZero(value) == 0 && (quantity == 0 || value == 0 || e.isCash()):
 		s.skip(e.row, "nothing is held")
 	case e.Type == unsupported:
-		s.leaveOut(e, "being a swap or a forward")
-	case math.IsNaN(quantity) && !e.isCash() && math.IsNaN(value/e.number[priceField]):
+		s.leaveOut(e, "being a swap, a forward or a currency pair")
+	case math.IsNaN(quantity) && !e.isCash() && (e.Type != instrument.Stock || !isKnown(value/e.number[priceField])):
 		s.leaveOut(e, "having no quantity")
 	default:
 		return false
@@ -195,6 +198,10 @@ func (s *statement) fillTerms(e *entry) {
 	n, loose := &e.number, e.table.exported()
 	if math.IsNaN(n[quantityField]) && e.Type == instrument.Stock && isKnown(n[moneyField]/n[priceField]) {
 		n[quantityField], e.derived = rounded(n[moneyField]/n[priceField]), true
+		s.note("A quantity that is missing is the value over the price.")
+	}
+	if mid := (n[bidField] + n[askField]) / 2; e.isOption() && loose && orZero(n[priceField]) == 0 && orZero(n[volField]) == 0 && mid > 0 {
+		n[priceField] = rounded(mid)
 	}
 	e.Quantity, e.Price, e.Multiplier = orZero(n[quantityField]), orZero(n[priceField]), orZero(n[multiplierField])
 	if e.isOption() || !loose {
@@ -222,6 +229,6 @@ func (s *statement) fillTerms(e *entry) {
 	case e.Underlying == "" && !e.isCash() && e.Type != instrument.Bond:
 		e.fail(unreadable("Row %d (%s) names no underlying. Fill it in, or delete the row.", s.line(e.row), excerpt(s.rowText(e.row))))
 	case e.Type == unsupported:
-		e.fail(unreadable("Row %d (%s) is a swap or a forward. Write a forward as two rows of cash, and a swap as a dv01.", s.line(e.row), excerpt(s.rowText(e.row))))
+		e.fail(unreadable("Row %d (%s) is a swap, a forward or a currency pair. Write a swap as a dv01, and the others as two rows of cash.", s.line(e.row), excerpt(s.rowText(e.row))))
 	}
 }

@@ -41,7 +41,8 @@ var fieldNames = [fieldCount]string{
 	moneyField: "value", baseMoneyField: "value in the base currency", notionalField: "notional", currencyField: "currency", fxField: "exchange rate",
 	strikeField: "strike", expiryField: "expiry", volField: "vol", priceField: "price", multiplierField: "multiplier", yieldField: "yield",
 	volSeriesField: "volSeries", volDaysField: "volDays", styleField: "style", couponField: "coupon", frequencyField: "frequency",
-	spreadSeriesField: "spreadSeries", proxyField: "proxy", asOfField: "date", baseCurrencyField: "base currency", spotField: "spot", levelField: "level of detail",
+	spreadSeriesField: "spreadSeries", proxyField: "proxy", asOfField: "date", baseCurrencyField: "base currency", spotField: "spot",
+	bidField: "bid", askField: "ask", levelField: "level of detail",
 }
 
 func (r *reading) noteFields(l *listing, tagged []int) {
@@ -52,7 +53,7 @@ func (r *reading) noteFields(l *listing, tagged []int) {
 	}
 	for f, name := range fieldNames {
 		for i, column := range l.fields[f] {
-			if name != "" && !read[column] && (i == 0 || field(f) == typeField) && (field(f) != moneyField || l.valued) {
+			if name != "" && column < len(l.labels) && !read[column] && (i == 0 || field(f) == typeField) && (field(f) != moneyField || l.valued) {
 				used, read[column] = append(used, l.label(column)+" as "+name), true
 			}
 		}

@@ -19,23 +19,28 @@ type total struct {
 
 var sumWords = setOf("total totals subtotal subtotals grandtotal sum summe zwischensumme gesamt gesamtsumme totale totaal suma soma somme итого 合计 合計")
 
+var totalled = setOf("account portfolio positions overall net")
+
 // isSum finds totals and averages. "Total Bond Market" and the ticker SUM are positions.
 func (r *reading) isSum(l *listing, row int) bool {
 	has := func(f field) bool { return isAmount(r.textAt(l, row, f)) }
-	if has(quantityField) && has(priceField) && r.textAt(l, row, nameField) != "" && !sumWords[fold(r.textAt(l, row, nameField))] {
+	name := r.textAt(l, row, nameField)
+	if has(quantityField) && has(priceField) && name != "" && !sumWords[fold(name)] {
 		return false
 	}
 	if r.isTotal(row) && (row > r.height()-4 || len(r.filledCells(row)) < r.used(max(l.heading, 0))) {
-		return !has(priceField) || !has(quantityField) || fold(r.textAt(l, row, nameField)) != "sum"
+		return !has(priceField) || !has(quantityField) || fold(name) != "sum"
 	}
 	for column := range min(r.width(row), 4) {
 		words := wordsOf(r.cell(row, column))
-		if len(words) == 0 || has(priceField) && has(quantityField) {
+		if len(words) == 0 || has(priceField) && has(quantityField) || isTicker(name) && name != r.cell(row, column) && has(quantityField) {
 			continue
 		}
 		first, last := fold(words[0]), fold(words[len(words)-1])
-		if len(words) > 1 && sumWords[last] || first == "subtotal" ||
-			sumWords[first] && l.has(quantityField) && !has(quantityField) && !namesCash(r.cell(row, column)) {
+		// A fund's name may be cut off after "Total".
+		sparse := len(r.filledCells(row)) < len(l.labels) && (!isTicker(name) || name == r.cell(row, column))
+		if len(words) > 1 && sumWords[last] && (sparse || totalled[first]) || first == "subtotal" ||
+			sumWords[first] && l.has(quantityField) && !has(quantityField) && !has(priceField) && !namesCash(r.cell(row, column)) {
 			return true
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
+	"github.com/tailgauge/tailgauge/engine/internal/market"
 )
 
 // What weights can count.
@@ -36,7 +37,11 @@ func ReadWeights(file InputFile, options TextOptions, portfolio, units string) (
 			return Weights{}, Report{}, err
 		}
 	}
-	return open(file, FileOptions{TextOptions: options}, func(r *reading) (Weights, error) { return r.weights(portfolio, units) })
+	w, report, err := open(file, FileOptions{TextOptions: options}, func(r *reading) (Weights, error) { return r.weights(portfolio, units) })
+	if err == nil {
+		report.Warnings = append(report.Warnings, warnOfOtherSheets(file, options, report)...)
+	}
+	return w, report, err
 }
 
 func (r *reading) weights(portfolio, units string) (w Weights, err error) {
@@ -58,7 +63,7 @@ func (r *reading) weights(portfolio, units string) (w Weights, err error) {
 		return w, err
 	}
 	amounts, source := s.worths(), "the market values"
-	if w.Units = inMoney; units != "" || len(r.Columns) > 0 || amounts == nil || !s.needsValues(portfolio) {
+	if w.Units = inMoney; units != "" || len(r.Columns) > 0 || amounts == nil || !s.needsValues(portfolio == allPortfolios && len(w.Portfolios) > 1) {
 		source = l.label(column)
 		if amounts, w.Units, err = s.columnAmounts(l, column, units); err != nil {
 			return w, err
@@ -68,10 +73,9 @@ func (r *reading) weights(portfolio, units string) (w Weights, err error) {
 		return w, err
 	}
 	r.choice("units", w.Units, weightUnits, "The amounts in %s are taken as %s.", source, w.Units)
-	if err := s.addUp(&w, amounts); err != nil {
-		return w, err
-	}
-	return w, nil
+	w.Value = s.valueBehind(amounts, w.Units)
+	err = s.addUp(&w, amounts)
+	return w, err
 }
 
 // holdingsForWeights reads a table with quantities as a book would, and anything else as a list of names and amounts.
@@ -80,7 +84,7 @@ func (r *reading) holdingsForWeights() (*statement, error) {
 		return nil, err
 	}
 	trial := *r
-	s, err := trial.statement()
+	s, err := trial.statement(true)
 	if s != nil && s.countsUnits() {
 		s.warnOmitted()
 		s.reconcile()
@@ -110,16 +114,22 @@ func (r *reading) listOf(l *listing) *statement {
 	for _, row := range l.rows {
 		e := r.entryAt(l, row)
 		owner = cmp.Or(r.textAt(l, row, portfolioField), owner)
-		r.readClass(e)
+		class := r.readClass(e)
 		e.takeContract()
 		if e.Portfolio = owner; e.listed || l.has(strikeField) && (e.isOption() || e.class == anyOption) {
 			e.Type = anyOption
-		} else if e.Type = instrument.Stock; namesCash(e.symbol) || e.class == instrument.Cash && e.looksLikeCash() || strings.HasSuffix(e.symbol, "**") {
-			e.Type = instrument.Cash
+		} else if e.Type = instrument.Stock; e.isCashInList(class) {
+			e.Type, e.Currency = instrument.Cash, cmp.Or(currencyIn(e.symbol), e.Currency)
 		}
 		s.entries = append(s.entries, e)
 	}
 	return s
+}
+
+// isCashInList goes by words alone. A currency's code, or a ticker of the class "cash", names a series.
+func (e *entry) isCashInList(class string) bool {
+	return namesCash(e.symbol) || strings.HasSuffix(e.symbol, "**") || namesCash(class) && !isTicker(e.symbol) ||
+		market.IsCurrency(e.symbol) && slices.ContainsFunc(e.names, namesCash)
 }
 
 // weightListing finds the names and the rows, with or without known headings.

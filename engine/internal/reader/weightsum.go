@@ -13,7 +13,7 @@ import (
 )
 
 func needsBook(holds string) error {
-	return fault.Bad("book", "It holds %s, which weights cannot express. Load it as the {book}.", holds)
+	return fault.Bad("book", "It holds %s, which weights cannot express. Load it as the {book}, with a quantity for each position.", holds)
 }
 
 func (s *statement) refuseBook(entries []*entry) error {
@@ -78,9 +78,31 @@ func (s *statement) worths() (amounts []float64) {
 	return amounts
 }
 
+// valueBehind is the worth of the whole, if the weights are the file's values over it; zero otherwise.
+func (s *statement) valueBehind(weights []float64, units string) float64 {
+	const rounding = 0.001
+	worths, per := s.worths(), map[string]float64{inFractions: 1, inPercent: 100}[units]
+	if worths == nil || per == 0 {
+		return 0
+	}
+	whole, share := 0.0, 0.0
+	for i, worth := range worths {
+		whole, share = whole+worth, share+weights[i]/per
+	}
+	if !agree(share, 1, 5*rounding) { // the rest is held elsewhere
+		whole /= share
+	}
+	for i, worth := range worths {
+		if !(math.Abs(worth/whole-weights[i]/per) <= rounding) {
+			return 0
+		}
+	}
+	return max(rounded(whole), 0)
+}
+
 // needsValues tells that no one column can serve: cash has no shares, and each account's weights are its own.
-func (s *statement) needsValues(portfolio string) bool {
-	return portfolio == allPortfolios && s.entries[0].table.valued || slices.ContainsFunc(s.entries, func(e *entry) bool {
+func (s *statement) needsValues(summed bool) bool {
+	return summed && s.entries[0].table.valued || slices.ContainsFunc(s.entries, func(e *entry) bool {
 		return e.isCash() || e.parent != "" || !slices.Equal(e.table.labels, s.entries[0].table.labels)
 	})
 }
@@ -159,6 +181,9 @@ func (s *statement) addUp(w *Weights, amounts []float64) error {
 	}
 	if empty != nil {
 		s.warn("skipped-rows", "Left out for having no amount: %s.", fault.List(empty))
+	}
+	if !isKnown(gross) {
+		return unreadable("Its amounts are too large to add up. Correct them.")
 	}
 	if cash == nil {
 		return nil
