@@ -100,7 +100,7 @@ func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
 	request := plan.Request{History: r.History, OptionBook: r.OptionBook, Fitting: r.Fitting, Forecasting: r.Forecasting, Chosen: r.Model}
 	p, err := plan.ForBook(request)
 	if err == nil {
-		err = report.CheckSplitting(&r.Splitting, p)
+		_, _, err = p.Groups(r.GroupBy)
 	}
 	var trial *report.Trial
 	if err == nil && len(r.Trades) > 0 {
@@ -123,7 +123,7 @@ func planBookRisk(r BookRiskRequest) (t task.Task[BookRiskResult], err error) {
 			Observations: p.Market.Len(), AsOf: r.AsOf, HistoryEnd: p.Market.End(), Horizon: r.Horizon, Step: p.Market.Step, Rate: r.Rate,
 			Value: b.Value, Reason: b.Reason, Decay: b.Greeks.Theta * p.Market.Years(r.Horizon), Lead: b.Lead, Reference: b.Reference, Rows: b.Rows, Models: p.Models,
 			Greeks: b.Greeks, Factors: b.Factors, Positions: b.Positions, ImpliedRates: instrument.ImpliedRates(p.Legs),
-			BookExtent: extentOf(p), Breakdown: b.Breakdown, Groupings: report.Groupings(p), Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
+			BookExtent: extentOf(p), Breakdown: b.Breakdown, Groupings: p.Groupings(), Notes: append([]string{}, p.Notes...), Record: newRecord(r, b.Warnings),
 		}
 		if r.Charts {
 			result.Charts = b.Charts()

@@ -22,6 +22,8 @@ func init() {
 		"evaluate":       task.Hosted(task.Quick(evaluate)),
 		"bookRisk":       task.Hosted(planBookRisk),
 		"whatIf":         task.Hosted(task.Quick(whatIf)),
+		"stress":         task.Hosted(task.Quick(runStress)),
+		"readScenarios":  task.Hosted(task.Quick(readScenarios)),
 		"backtest":       task.Hosted(planBacktest),
 		"planBacktest":   task.Hosted(task.Quick(outlineBacktest)),
 		"assess":         task.Hosted(task.Quick(assess)),

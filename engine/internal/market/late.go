@@ -58,6 +58,7 @@ func Join(data *table.Table, selection table.Selection, filling Filling) (Joined
 	if err != nil {
 		return Joined{}, err
 	}
+	j.startWithHoldings(filling.Eligible, proxies)
 	sample, err := table.Select(j.Table, j.with(slices.Collect(maps.Keys(proxies)), proxies))
 	if err != nil {
 		return Joined{}, err
@@ -99,6 +100,20 @@ func (j *joining) first(name string) int {
 		return row
 	}
 	return len(values)
+}
+
+// startWithHoldings leaves out the rows before any price begins, so that a longer history of rates is not said to be dropped.
+func (j *joining) startWithHoldings(prices []string, proxies map[string]string) {
+	if len(prices) == 0 || len(prices) == len(j.Names) {
+		return
+	}
+	earliest := len(j.Dates)
+	for _, name := range prices {
+		earliest = min(earliest, j.first(cmp.Or(proxies[name], name)))
+	}
+	if earliest < len(j.Dates) && j.From < j.Dates[earliest] && (j.To == "" || j.Dates[earliest] < j.To) && table.CheckDate("from", j.From) == nil {
+		j.From = j.Dates[earliest]
+	}
 }
 
 // later picks out the prices and returns that begin after the earliest of them.

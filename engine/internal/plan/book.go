@@ -114,15 +114,14 @@ func (p *Plan) join(field string, factors []market.Factor, proxies map[string]st
 		return fault.Field(fault.TooLarge, field, nil, "The book has %d factors, and the limit is %d. Map the smallest holdings to an index.",
 			len(factors), instrument.MostFactors)
 	}
-	source, selection := market.Choose(p.Request.Data, p.Request.selection(nil), factors)
-	selection.KeepStill = true
-	filling := market.Filling{Proxies: proxies, Backfill: p.Request.Backfill}
+	p.Source, p.Selection = market.Choose(p.Request.Data, p.Request.selection(nil), factors)
+	p.Selection.KeepStill, p.filling = true, market.Filling{Proxies: proxies, Backfill: p.Request.Backfill}
 	for _, f := range factors {
 		if f.Class == market.Price && field != "dailyGreeks" {
-			filling.Eligible = append(filling.Eligible, f.Name)
+			p.filling.Eligible = append(p.filling.Eligible, f.Name)
 		}
 	}
-	sample, err := market.Join(source, selection, filling)
+	sample, err := p.JoinWith(nil)
 	if err != nil {
 		return err
 	}
@@ -204,10 +203,10 @@ func (p *Plan) noteAssumptions() {
 		p.Notes = append(p.Notes, fmt.Sprintf("Under the normal and kernel methods, moves over %s are one period's times √%d. Historical simulation takes overlapping moves of that length.",
 			table.Count(r.Horizon, p.Market.Step), r.Horizon))
 	}
-	if p.Market.Step == "period" {
+	if p.Market.Step == "period" && !r.atOnce {
 		p.Notes = append(p.Notes, "The history has no regular dates, so each row is taken as one trading day of time decay.")
 	}
-	if p.Market.Years(365) == 1 {
+	if p.Market.Years(365) == 1 && !r.atOnce {
 		p.Notes = append(p.Notes, "The history has weekends, so a day is 1/365 of a year of time decay.")
 	}
 	if r.Changes == table.Log {

@@ -41,9 +41,9 @@ func (p *Plan) holdWeights() error {
 	if err != nil {
 		return err
 	}
-	selection := r.selection(names)
-	selection.KeepStill = true
-	sample, err := market.Join(r.Data, selection, market.Filling{Eligible: names, Backfill: r.Backfill})
+	p.Source, p.Selection, p.filling = r.Data, r.selection(names), market.Filling{Eligible: names, Backfill: r.Backfill}
+	p.Selection.KeepStill = true
+	sample, err := p.JoinWith(nil)
 	if err != nil {
 		return err
 	}
@@ -51,8 +51,9 @@ func (p *Plan) holdWeights() error {
 		return err
 	}
 	first := sample.Columns[0]
-	p.Notes = noteMatches(matches)
+	p.Notes, p.Columns, p.Rows = noteMatches(matches), sample.Columns, sample.Rows
 	p.Market, p.Unit, p.Warnings = market.OfChanges(sample), UnitOf(first), sample.Warnings
+	p.Selection.Names = p.Market.Names()
 	// Multivariate models also take weights of which only one is not zero, as at either end of a sweep.
 	p.IsPortfolio = len(sample.Columns) > 1 || len(r.Weights) > 0 && slices.ContainsFunc(r.Models, multivariate.Has)
 	if err := p.weigh(&r.Holding, sample.Columns); err != nil {

@@ -50,3 +50,6 @@ func (m Money) Amounts(l law.Law, confidence float64, risk law.Risk) law.Risk {
 	}
 	return amounts
 }
+
+// PerUnit is the worth of a simple return or a difference of 1; zero where no amounts are known.
+func (m Money) PerUnit() float64 { return m.perUnit }

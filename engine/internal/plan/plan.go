@@ -30,6 +30,8 @@ type Request struct {
 	// Trades are added to a book. With TradesAlone, the book only settles their dates and spots, and is not held.
 	Trades      []instrument.Position
 	TradesAlone bool
+	// atOnce lets no time pass.
+	atOnce bool
 }
 
 // Plan is a settled request.
@@ -52,6 +54,11 @@ type Plan struct {
 	// Offer is what the legs were tied to, and Gap the positions that were left out.
 	Offer *market.Offer
 	Gap   instrument.Gap
+	// Source and Selection are the data as the factors read it, and Columns a portfolio's series.
+	Source    *table.Table
+	Selection table.Selection
+	Columns   []table.Column
+	filling   market.Filling
 	// Rows are those of the data that the history is made of.
 	Rows     []int
 	Warnings []fault.Warning
@@ -93,6 +100,33 @@ func New(r Request) (*Plan, error) {
 	return p, p.limitTime()
 }
 
+// AtOnce settles a request for a stress test, in which no time passes. Its one model is the blend.
+func AtOnce(r Request) (*Plan, error) {
+	r.Models, r.atOnce = []string{valuation.Blend}, true
+	p, err := settle(r, false)
+	if err != nil {
+		return nil, err
+	}
+	if p.On(p.Market.Len()) == nil {
+		return nil, p.missingGreeks()
+	}
+	for i := range p.Warnings {
+		p.Warnings[i].Models = nil
+	}
+	p.Warnings = append(p.Warnings, p.Market.Backfilled(0)...)
+	return p, nil
+}
+
+// JoinWith joins the factors' series again, with some more.
+func (p *Plan) JoinWith(more []string) (market.Joined, error) {
+	selection := p.Selection
+	selection.Names = slices.Concat(selection.Names, more)
+	return market.Join(p.Source, selection, p.filling)
+}
+
+// Bare marks the factors that have options with no volatility series; nil for none.
+func (p *Plan) Bare() []bool { return p.bare }
+
 // ForModel is New for an operation that takes one model, and names it in the field "model".
 func ForModel(name string, r Request) (*Plan, error) {
 	r.Models = []string{name}
@@ -130,6 +164,9 @@ func settle(r Request, forBacktest bool) (p *Plan, err error) {
 	}
 	for _, name := range settled.Models {
 		p.Models = append(p.Models, model.Find(catalogue, name))
+	}
+	if r.atOnce {
+		settled.Horizon = 0
 	}
 	if r.HasBook() {
 		err = p.holdBook(forBacktest)

@@ -2,26 +2,19 @@ package report
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
-	"github.com/tailgauge/tailgauge/engine/internal/plan"
 	"github.com/tailgauge/tailgauge/engine/internal/valuation"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
-const (
-	worstDays, largestLosers = 10, 3
-	noGroup                  = "(none)"
-)
+const worstDays, largestLosers = 10, 3
 
 // Splitting says how a book's risk is to be broken down.
 type Splitting struct {
@@ -107,62 +100,6 @@ type RateExposure struct {
 	DV01 float64 `json:"dv01"`
 }
 
-var groupFields = map[string]func(p *instrument.Position) string{
-	"currency":   func(p *instrument.Position) string { currency, _, _ := market.CurrencyOf(p.Currency); return currency },
-	"type":       func(p *instrument.Position) string { return p.Type },
-	"portfolio":  func(p *instrument.Position) string { return p.Portfolio },
-	"underlying": func(p *instrument.Position) string { return p.Underlying },
-}
-
-// Groupings lists what a plan's positions can be grouped by.
-func Groupings(p *plan.Plan) []string {
-	if p.Legs == nil {
-		return nil
-	}
-	tags := map[string]bool{}
-	for _, leg := range p.Legs {
-		for tag := range *cmp.Or(leg.Position.Tags, &instrument.Tags{}) {
-			tags[tag] = groupFields[tag] == nil
-		}
-	}
-	maps.DeleteFunc(tags, func(_ string, isTag bool) bool { return !isTag })
-	return append(slices.Sorted(maps.Keys(tags)), "type", "currency", "underlying", "portfolio")
-}
-
-// CheckSplitting settles one against a plan.
-func CheckSplitting(s *Splitting, p *plan.Plan) error {
-	if s.GroupBy == "" {
-		return nil
-	}
-	if p.Legs == nil {
-		return fault.Bad("groupBy", "Only positions can be grouped, and the book is given by its Greeks. Leave {groupBy} out.")
-	}
-	valid := Groupings(p)
-	if i := slices.IndexFunc(valid, func(name string) bool { return strings.EqualFold(name, s.GroupBy) }); i >= 0 && !slices.Contains(valid, s.GroupBy) {
-		s.GroupBy = valid[i]
-	}
-	return fault.OneOf("groupBy", s.GroupBy, valid...)
-}
-
-// groupPositions gives each its group, and returns the groups' names with each position's place among them.
-func (b *Book) groupPositions(by string) (names []string, groupOf []int) {
-	places := map[string]int{}
-	for i := range b.Positions {
-		p := &b.Positions[i]
-		if field := groupFields[by]; field != nil {
-			p.Group = field(&p.Position)
-		} else if p.Tags != nil {
-			p.Group = (*p.Tags)[by]
-		}
-		p.Group = cmp.Or(strings.TrimSpace(p.Group), noGroup)
-		if _, known := places[p.Group]; !known {
-			places[p.Group], names = len(names), append(names, p.Group)
-		}
-		groupOf = append(groupOf, places[p.Group])
-	}
-	return names, groupOf
-}
-
 // breakDown takes a model's valuation and rows.
 func (b *Book) breakDown(s Splitting, v valuation.Valuation, rows []RiskRow) {
 	name, confidences := rows[0].Model, b.Request.Confidences
@@ -171,10 +108,9 @@ func (b *Book) breakDown(s Splitting, v valuation.Valuation, rows []RiskRow) {
 	if v.Law == nil || b.Legs == nil || !whole && s.GroupBy == "" {
 		return
 	}
-	var names []string
-	var groupOf []int
-	if s.GroupBy != "" {
-		names, groupOf = b.groupPositions(s.GroupBy)
+	names, groupOf, _ := b.Plan.Groups(s.GroupBy)
+	for i, g := range groupOf {
+		b.Positions[i].Group = names[g]
 	}
 	parts := b.forecaster.Parts(name, v, confidences, whole, groupOf)
 	for i, risk := range parts.Without {
@@ -196,7 +132,7 @@ func (b *Book) breakDown(s Splitting, v valuation.Valuation, rows []RiskRow) {
 			}
 		}
 		numeric.SortStable(groups, func(a, b RiskGroup) int { return cmp.Compare(orNaN(b.Contribution), orNaN(a.Contribution)) })
-		b.Groups = append(b.Groups, groups...)
+		b.Breakdown.Groups = append(b.Breakdown.Groups, groups...)
 	}
 	if whole {
 		b.addClasses(name, v)

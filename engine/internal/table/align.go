@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -42,7 +43,7 @@ func align(t *Table, s Selection, gathering bool) (a alignment, err error) {
 	if err != nil {
 		return a, err
 	}
-	if err := undoSplits(chosen, s.Splits, Names(t)); err != nil {
+	if err := cmp.Or(checkSplits(s.Splits, Names(t)), undoSplits(chosen, s.Splits)); err != nil {
 		return a, err
 	}
 	start, err := cut(chosen, s.From, s.To)

@@ -19,17 +19,24 @@ type Split struct {
 	Ratio float64 `json:"ratio"`
 }
 
-// undoSplits divides the chosen series' prices before each split by its ratio. All names the table's series.
-func undoSplits(chosen *Table, splits []Split, all []string) error {
+func (s Split) isOf(name string) bool { return strings.EqualFold(name, s.Series) }
+
+func checkSplits(splits []Split, names []string) error {
 	for _, split := range splits {
-		named := func(name string) bool { return strings.EqualFold(name, split.Series) }
 		switch _, dated := ParseDay(split.Date); {
-		case !slices.ContainsFunc(all, named):
-			return fault.Unknown("series", "splits", split.Series, all)
+		case !slices.ContainsFunc(names, split.isOf):
+			return fault.Unknown("series", "splits", split.Series, names)
 		case !dated || !(split.Ratio > 0 && numeric.Finite(split.Ratio)):
 			return fault.Bad("splits", "The split of %s needs a date as YYYY-MM-DD and a ratio above zero, such as 4 for a 4-for-1.", split.Series)
 		}
-		i := slices.IndexFunc(Names(chosen), named)
+	}
+	return nil
+}
+
+// undoSplits divides the chosen series' prices before each split by its ratio.
+func undoSplits(chosen *Table, splits []Split) error {
+	for _, split := range splits {
+		i := slices.IndexFunc(Names(chosen), split.isOf)
 		if i < 0 {
 			continue
 		}

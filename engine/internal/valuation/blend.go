@@ -28,18 +28,32 @@ const mostBlendSteps = 250_000_000
 
 // Filters returns each factor's, on the current window; nil for one that is not needed.
 func (f *Forecaster) Filters() []*scenario.Filtered {
-	for i := len(f.filters); i < len(f.Market.Factors); i++ {
-		if f.filters = append(f.filters, nil); f.Needed == nil || f.Needed[i] {
-			f.filters[i] = &scenario.Filtered{Factor: &f.Market.Factors[i]}
+	filters := make([]*scenario.Filtered, len(f.Market.Factors))
+	for i := range filters {
+		if f.Needed == nil || f.Needed[i] {
+			filters[i] = f.Filter(i)
 		}
 	}
-	for i := 0; f.stale && i < len(f.filters); i++ {
-		if f.filters[i] != nil {
-			f.filters[i].Advance(f.from, f.to, f.owed)
-		}
+	return filters
+}
+
+// Filter returns one factor's, on the current window.
+func (f *Forecaster) Filter(factor int) *scenario.Filtered {
+	k := &f.filters[factor]
+	if k.Filtered == nil {
+		k.Filtered = &scenario.Filtered{Factor: &f.Market.Factors[factor]}
 	}
-	f.stale, f.owed = false, false
-	return f.filters
+	if k.stale {
+		k.Advance(f.from, f.to, k.owed)
+		k.stale, k.owed = false, false
+	}
+	return k.Filtered
+}
+
+// keptFilter is behind while stale, and then owes a refit if one was asked for.
+type keptFilter struct {
+	*scenario.Filtered
+	stale, owed bool
 }
 
 // VarianceRatio says whether the holdings' profits on past days, under GJR, can be taken as independent.

@@ -75,9 +75,8 @@ type Forecaster struct {
 	fits     *multivariate.Fits
 	window   *scenario.Window
 	alone    []*model.Series
-	// filters are the blend's. They are behind while stale, and then owe a refit if one was asked for.
-	filters     []*scenario.Filtered
-	stale, owed bool
+	// filters are the blend's.
+	filters []keptFilter
 	// underGJR holds the portfolio's profit on each of the blend's days, once that is known.
 	underGJR []float64
 	// late marks a market of its own, whose short histories each window fills anew.
@@ -86,7 +85,7 @@ type Forecaster struct {
 
 // NewForecaster returns one for the named models. Its window is, until Advance moves it, the whole history.
 func (h *Holdings) NewForecaster(names []string, spec multivariate.Spec, simulation scenario.Simulation) *Forecaster {
-	f := &Forecaster{Holdings: h, spec: spec, simulation: simulation, drawn: h.drawnMethods(names)}
+	f := &Forecaster{Holdings: h, spec: spec, simulation: simulation, drawn: h.drawnMethods(names), filters: make([]keptFilter, len(h.Market.Factors))}
 	if own := h.Market.Refillable(); own != nil {
 		f.Holdings, f.late = new(*h), true
 		f.Market, f.Profits = own, slices.Clone(h.Profits)
@@ -104,7 +103,10 @@ func (f *Forecaster) Advance(from, to int, refit bool) {
 	if f.Market.Refill(from, to); f.late && !f.IsBook() {
 		copy(f.Profits[from:], f.Market.Window(from, to).Combine(f.Portfolio.Sizes))
 	}
-	if f.stale, f.owed = true, f.owed || refit; refit {
+	for i := range f.filters {
+		f.filters[i].stale, f.filters[i].owed = true, f.filters[i].owed || refit
+	}
+	if refit {
 		f.window = nil
 	}
 	if f.Own != nil {
@@ -151,7 +153,7 @@ func (f *Forecaster) Fits() *multivariate.Fits {
 		f.fits.Leverages = map[int]float64{}
 		for i, assumed := range f.Assume {
 			if assumed {
-				f.fits.Leverages[i] = f.Filters()[i].Leverage()
+				f.fits.Leverages[i] = f.Filter(i).Leverage()
 			}
 		}
 	}

@@ -93,7 +93,7 @@ func (f *Forecaster) pastDays(series *model.Series, name string, p *Portfolio) (
 func (f *Forecaster) StandAlone(name string, holding int) model.Forecast {
 	n, size := len(f.Portfolio.Sizes), f.Portfolio.Sizes[holding]
 	if name == Blend {
-		return f.byBlend(exposure(size), f.Filters()[holding:holding+1], nil).Forecast
+		return f.byBlend(exposure(size), []*scenario.Filtered{f.Filter(holding)}, nil).Forecast
 	}
 	if multivariate.Has(name) {
 		sizes := make([]float64, n)
