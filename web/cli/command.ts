@@ -10,8 +10,8 @@ export interface Command {
   files: string[];
   /** The fields of the request and of the reading of its files, from --with and then from flags. */
   fields: Record<string, unknown>;
-  /** The files that the book and the weights are to be read from. */
-  holdings: { book?: string; weights?: string };
+  /** The files that the book, the weights and the scenarios are to be read from. */
+  holdings: { book?: string; weights?: string; scenarios?: string };
   format: "table" | "json" | "csv";
   workers?: number;
 }
@@ -73,7 +73,7 @@ function setFormat(command: Command, format: "json" | "csv"): void {
 
 /** A repeated list flag adds to its list; any other repeated flag is replaced. */
 function setField(command: Command, { name, shape }: Field, text: string): void {
-  if ((name === "book" || name === "weights") && namesFile(text)) {
+  if ((name === "book" || name === "weights" || (name === "scenarios" && shape.kind === "list")) && namesFile(text)) {
     command.holdings[name] = text;
     return;
   }

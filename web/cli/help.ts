@@ -13,6 +13,8 @@ const examples: Record<string, string[]> = {
   planBacktest: ["plan-backtest prices.csv --budget 3"],
   assess: ["assess forecasts.csv --outcome pnl --var var99 --es es99 --confidence 0.99"],
   bookRisk: ["book-risk prices.csv --book positions.csv --rate 0.04"],
+  stress: ["stress prices.csv --value 1e6", "stress prices.csv --book positions.csv --scenarios scenarios.csv"],
+  whatIf: ["what-if prices.csv --book positions.csv --trades underlying=Index,type=stock,quantity=-100"],
   optimize: ["optimize portfolio.csv --model gc-sum --measure es"],
   fit: ["fit prices.csv --model skew-t --volatility gjr"],
   describe: ["describe prices.csv --from 2020-01-01"],
@@ -22,6 +24,7 @@ const examples: Record<string, string[]> = {
   models: ["models"],
   read: ["read prices.csv", "read stocks.csv gold.csv --csv"],
   readBook: ["read-book positions.csv"],
+  readScenarios: ["read-scenarios scenarios.csv"],
   readWeights: ["read-weights weights.csv"],
 };
 

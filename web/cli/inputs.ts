@@ -11,6 +11,7 @@ export interface Inputs {
   data: RawFile[];
   book?: RawFile;
   weights?: RawFile;
+  scenarios?: RawFile;
 }
 
 export async function loadInputs({ operation, files, fields, holdings }: Command): Promise<Inputs> {
@@ -35,6 +36,7 @@ export async function loadInputs({ operation, files, fields, holdings }: Command
     data: await Promise.all(files.map(load)),
     book: holdings.book ? await load(holdings.book) : undefined,
     weights: holdings.weights ? await load(holdings.weights) : undefined,
+    scenarios: holdings.scenarios ? await load(holdings.scenarios) : undefined,
   };
 }
 

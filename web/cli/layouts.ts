@@ -2,6 +2,7 @@
 import type * as api from "../sdk/public";
 import { bookSections } from "./book-layout";
 import type { Grid } from "./grid";
+import { stressGrid, stressSections } from "./stress-layout";
 import { facts, gridOf, gridsOf, omit, pick, unfold } from "./tables";
 
 /** A table, or a paragraph. */
@@ -74,6 +75,8 @@ const layouts: Layouts = {
   bookRisk: {
     sections: (result) => bookSections(result, figures(result.rows, undefined)),
   },
+  stress: { sections: stressSections, csv: stressGrid },
+  readScenarios: { sections: ({ scenarios }) => [gridOf(scenarios)], csv: ({ scenarios }) => gridOf(scenarios) },
   whatIf: { sections: ({ rows, cost }) => [facts({ cost }), ...figures(rows, undefined)] },
   backtest: {
     sections: (result) => [

@@ -1,6 +1,7 @@
 // Reads a command's files and calls its operation.
-import type { Control, Engine, ReadNote, Warning } from "../sdk/node";
+import type { Control, Engine, ReadNote, Table, Warning } from "../sdk/node";
 import type { RawFile } from "../sdk/protocol";
+import { isRate, rebased } from "../sdk/rates";
 import type { Command } from "./command";
 import { ownFlags, readFlags, takes } from "./fields";
 import type { Inputs } from "./inputs";
@@ -45,6 +46,14 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
     if (!files.book) delete request.portfolio;
     readings.push(reading);
   }
+  if (files.scenarios) {
+    const rates = (request.data as Table | undefined)?.series
+      .filter(({ kind }) => isRate(kind))
+      .map(({ name }) => name);
+    const reading = await call("readScenarios", files.scenarios, { rates, ...ownOverrides(fields, files.scenarios) });
+    request.scenarios = reading.scenarios;
+    readings.push(reading);
+  }
 
   const result = await call(operation, request, control);
   const ofFiles = readings.flatMap((reading) => reading.warnings as Warning[]);
@@ -58,20 +67,15 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
 function statedTerms(reading: Tree, request: Tree): Tree {
   const terms = { ...pick(reading, "baseCurrency", "asOf"), ...pick(request, "baseCurrency", "asOf") };
   if (!reading.fxRates) return terms;
-  const stated: Record<string, number> = { ...reading.fxRates, [reading.baseCurrency as string]: 1 };
-  const base = String(terms.baseCurrency).toUpperCase();
-  const given = (request.fxRates ?? {}) as Record<string, number>;
-  const perUnit = given[reading.baseCurrency as string] ?? 1 / (stated[base] ?? Number.NaN);
-  const rates = Object.entries(stated)
-    .filter(([currency]) => currency !== base && Number.isFinite(perUnit))
-    .map(([currency, rate]) => [currency, rate * perUnit]);
-  return { ...terms, fxRates: { ...Object.fromEntries(rates), ...given } };
+  const [from, given] = [reading.baseCurrency as string, (request.fxRates ?? {}) as Record<string, number>];
+  const stated = rebased(reading.fxRates as typeof given, from, String(terms.baseCurrency).toUpperCase(), given[from]);
+  return { ...terms, fxRates: { ...stated, ...given } };
 }
 
-function historyOverrides(fields: Tree, { book, weights }: Inputs): Tree {
+function historyOverrides(fields: Tree, { book, weights, scenarios }: Inputs): Tree {
   const overrides = pick(fields, ...namesOf(ownFlags("read")));
   if (!Array.isArray(fields.perFile)) return overrides;
-  const isHoldings = (entry: Tree) => [book, weights].some((file) => file && file.name === entry?.file);
+  const isHoldings = (entry: Tree) => [book, weights, scenarios].some((file) => file && file.name === entry?.file);
   return { ...overrides, perFile: fields.perFile.filter((entry) => !isHoldings(entry)) };
 }
 

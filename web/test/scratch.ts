@@ -28,6 +28,7 @@ export function exampleFiles(days: number): Record<string, string> {
     "bonds.csv": pricesCsv(days, ["Bonds"], 3),
     "gold.csv": pricesCsv(days, ["Gold"], 4),
     "weights.csv": "Ticker,Weight\nStocks,0.5\nBonds,0.3\nGold,0.2\n",
+    "scenarios.csv": "name,Index\nSlump,-20%\n",
     "positions.csv":
       "Underlying,Type,Quantity,Strike,Expiry,Vol\nIndex,stock,100,,,\nIndex,put,-300,150,2025-06-20,0.2\n",
     "forecasts.csv": ["Date,pnl,var99,es99", ...forecasts].join("\n"),
