@@ -23,9 +23,9 @@ function market(factors: number) {
   const others = { EURUSD: 1.1, GBPUSD: 1.25, USDJPY: 150, y2: 4.2, y5: 4.3, y10: 4.5, y30: 4.7 };
   const stocks = Array.from({ length: factors - 7 }, (_, i) => `S${i}`);
   const { dates, series } = simulatePrices(days + 1, [...Object.keys(others), ...stocks]);
-  for (const [i, last] of Object.values(others).entries()) {
-    const column = series[i] as (typeof series)[number];
-    series[i] = { ...column, kind: i < 3 ? "prices" : "rates", values: column.values.map((x) => (last * x) / 100) };
+  for (const [i, column] of series.entries()) {
+    const scale = (Object.values(others)[i] ?? 100) / Number(column.values.at(-1));
+    series[i] = { ...column, kind: i >= 3 && i < 7 ? "rates" : "prices", values: column.values.map((x) => scale * x) };
   }
   return { data: { dates, series }, stocks };
 }
@@ -114,14 +114,32 @@ async function american(bench: Bench) {
 
 async function mixed(bench: Bench) {
   const [engine, { data, stocks }] = [await bench.engine(), market(500)];
-  const blend = (count: number) =>
-    engine.bookRisk({ data, book: mixedBook(count, stocks), baseCurrency: "USD", rate, models: ["blend"] });
+  const blend = (count: number, breakdown = true) =>
+    engine.bookRisk({ data, book: mixedBook(count, stocks), baseCurrency: "USD", rate, models: ["blend"], breakdown });
   const few = await bench.time("The blend and its breakdown: 500 factors, 500 positions", () => blend(500), {
     runs: 1,
   });
   const many = await bench.time("The same with 5,000 positions", () => blend(5000), { runs: 3, warmUps: 0 });
   bench.target("memory for that book", bench.memory(engine), { atMost: 500, unit: " MB" });
   bench.target("Ten times the positions", many.cpu / few.cpu, { atMost: 12 });
+  const uniform = uniforms(3);
+  const scenarios = Array.from({ length: 1000 }, (_, i) => {
+    const [name, start] = [`scenario ${i}`, Math.floor((days - 60) * uniform())];
+    const shocks = {
+      [stocks[i % stocks.length] ?? ""]: -0.4 * uniform(),
+      EURUSD: 0.2 * uniform() - 0.1,
+      y10: 2 * uniform() - 1,
+    };
+    return i % 2 ? { name, shocks } : { name, from: data.dates[start], to: data.dates[start + 1 + (i % 59)] };
+  });
+  const stress = await bench.time(
+    "1,000 stress scenarios on that book",
+    () => engine.stress({ data, book: mixedBook(5000, stocks), baseCurrency: "USD", rate, scenarios }),
+    { runs: 3, warmUps: 0 },
+  );
+  const bare = await bench.time("Its blend alone", () => blend(5000, false), { runs: 3, warmUps: 0 });
+  bench.target("Those scenarios, over the time of one blend", stress.cpu / bare.cpu, { atMost: 1 });
+
   const rows = Array.from({ length: days }, (_, t) =>
     data.series.map(({ values }) => 100 * (Number(values[t + 1]) / Number(values[t]) - 1)),
   );

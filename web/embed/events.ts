@@ -9,8 +9,9 @@ import type { ViewName } from "../app/state/workspace";
 const mainOperations: Record<ViewName, string[]> = {
   risk: ["risk", "bookRisk"],
   backtest: ["backtest", "assess"],
-  portfolio: ["risk"],
+  portfolio: ["risk", "bookRisk"],
   options: ["bookRisk"],
+  stress: ["stress"],
   model: ["fit"],
   calculator: ["evaluate"],
   data: [],

@@ -14,7 +14,6 @@ BOLT,stock,200,100,GBP,Parts
 GONE,stock,100,50,USD,Tools
 `;
 
-const amount = (x?: number | null) => Math.round(Number(x)).toLocaleString("en-US");
 const rowsOf = (page: Page, name: string) => page.getByRole("table", { name, exact: true }).locator("tbody tr");
 
 async function choose(page: Page, field: string, option: string) {
@@ -87,14 +86,14 @@ test("weights become positions, a paste extends the list, and a row can be found
   await page.getByRole("radiogroup", { name: "Form of the portfolio" }).getByText("Positions").click();
   assert.equal(await page.getByLabel("Quantity, row 2").inputValue(), "70");
   const block = Array.from({ length: 60 }, (_, i) => `${i === 44 ? "cable" : "BOLT"}\tstock\t10\t\t100`).join("\n");
-  await page.getByLabel("Underlying, row 2").evaluate((cell, text) => {
+  await page.getByLabel("Underlying, row 1").evaluate((cell, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
     cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
   }, block);
-  await page.locator(".stat-value").getByText(amount(63_000)).waitFor();
+  await page.locator(".stat-value").getByText("60,000").waitFor();
   await page.getByRole("searchbox").fill("cable");
-  assert.equal(await page.getByLabel("Underlying, row 46").inputValue(), "cable");
+  assert.equal(await page.getByLabel("Underlying, row 45").inputValue(), "cable");
 });
 
 test("a split is undone from its warning, and stays out of the address", async (t) => {

@@ -125,7 +125,9 @@ export function ProblemNotice({ error, onFix, onRetry, children }: ProblemProps)
     field,
   );
   const offered = (settable(field) && takesOneName && error.choices) || [];
-  const choices = offered.filter((choice) => choice !== fix?.set[field]);
+  const choices = [...offered, ...(field === "portfolio" && offered.length > 0 && !onFix ? ["*"] : [])].filter(
+    (choice) => choice !== fix?.set[field],
+  );
   const choose = (choice: string) => apply({ [field]: choice });
   return (
     <Notice tone={error.code === "ambiguous" ? "accent" : "bad"}>

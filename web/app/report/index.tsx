@@ -17,9 +17,9 @@ const forms = {
 } satisfies Record<string, { type: string; write: (draft: Draft) => string }>;
 
 const chapters = {
-  series: ["risk", "backtest", "model"],
-  portfolio: ["risk", "portfolio", "backtest", "model"],
-  book: ["risk", "portfolio", "options", "backtest"],
+  series: ["risk", "stress", "backtest", "model"],
+  portfolio: ["risk", "portfolio", "stress", "backtest", "model"],
+  book: ["risk", "portfolio", "options", "stress", "backtest"],
 } satisfies Record<string, ViewName[]>;
 
 export function ReportButton({ title }: { title: () => string }) {

@@ -134,6 +134,7 @@ export function openSample(app: App, name: SampleName, view?: ViewName): Promise
     ...next,
     subject: "series",
     book: emptyWorkspace.book,
+    reading: undefined,
     ...holds,
     view: view ?? holds.view ?? next.view,
     loaded: next.loaded && { ...next.loaded, simulated: true },

@@ -69,6 +69,16 @@ const stateShape = {
     greeks,
     dailyGreeks: greeks,
   }),
+  reading: optional(shaped({ summary: isText, notes: listOf(isText), warnings: listOf(shaped({ message: isText })) })),
+  scenarios: optional(
+    listOf(
+      shaped({
+        name: isText,
+        shocks: optional(recordOf(Number.isFinite)),
+        curves: optional(recordOf(Number.isFinite)),
+      }),
+    ),
+  ),
   viewSettings: recordOf(isRecord),
   viewData: recordOf(isRecord),
   read: optional(isRecord),
@@ -93,7 +103,7 @@ function checkState(what: string, value: unknown): State {
   if (flawed) throw damaged(what, `its part “${flawed}” cannot be understood`);
   const state = value as State;
   const settings = { ...defaultSettings, ...parseSettings(Object.entries(state.settings)) };
-  return { ...state, settings, book: pick(state.book, ...bookFields) };
+  return { ...state, settings, scenarios: state.scenarios ?? [], book: pick(state.book, ...bookFields) };
 }
 
 /** What has become unreadable stays as text, for an export to carry. */

@@ -1,6 +1,6 @@
 import type { Engine, ReadNote, ReadWeightsRequest } from "tailgauge";
 import { type Problem, problemOf } from "./runs";
-import type { Settings } from "./settings";
+import { pick, type Settings } from "./settings";
 import {
   type Book,
   emptyWorkspace,
@@ -8,6 +8,7 @@ import {
   isOptionBook,
   type Loaded,
   type Portfolio,
+  type Reading,
   type ReadOptions,
   type Source,
   underlyingsOf,
@@ -28,10 +29,13 @@ export interface Delivery {
 export interface Arrival {
   loaded?: Loaded;
   book?: Book;
+  reading?: Reading;
   portfolio?: Portfolio;
+  /** The worth of the weights, where the file shows it. */
+  value?: number;
   /** The other portfolios in a file of weights, and the delivery that would read one of them. */
   others?: { names: string[]; delivery: Delivery };
-  /** What was assumed in reading positions. The Data view shows the same for series. */
+  /** What was assumed in reading weights. The Data view shows the same for series. */
   notes: string[];
 }
 
@@ -52,21 +56,23 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
       }
       const { file: _, ...own } = delivery.options.perFile?.find((entry) => entry.file === file) ?? {};
       if (field === "book") {
-        const { book, notes } = await engine.readBook([positions], own, { signal });
-        arrival.book = { book };
-        arrival.notes.push(...worthSaying(notes));
+        const read = await engine.readBook([positions], own, { signal });
+        arrival.book = pick(read, "book", "baseCurrency", "fxRates", "asOf");
+        arrival.reading = { summary: read.summary, notes: worthSaying(read.notes), warnings: read.warnings };
       } else {
         const {
           weights,
           units,
+          value,
+          warnings,
           notes,
           portfolios = [],
         } = await engine.readWeights([positions], { ...own, ...delivery.forWeights }, { signal });
-        arrival.portfolio = { weights, units };
+        Object.assign(arrival, { portfolio: { weights, units }, value });
         const names = portfolios.filter((name) => name !== delivery.forWeights?.portfolio);
         if (portfolios.length > 1)
           arrival.others = { names, delivery: { ...delivery, sources: [positions], amends: false } };
-        arrival.notes.push(...worthSaying(notes));
+        arrival.notes.push(...worthSaying(notes), ...warnings.map(({ message }) => message));
       }
       sources = sources.filter((source) => source !== positions);
     }
@@ -107,8 +113,18 @@ export function receive(before: Workspace, arrival: Arrival, amends = false): Wo
   const wanted = [...Object.keys(arrival.portfolio?.weights ?? {}), ...underlyingsOf(arrival.book)];
   if (next.loaded?.simulated && wanted.some((name) => !namesOf(next.loaded).includes(name))) next = withoutSample(next);
   if (arrival.portfolio) next = { ...next, portfolio: arrival.portfolio, subject: "portfolio", view: "portfolio" };
-  if (arrival.book)
-    next = { ...next, book: arrival.book, subject: "book", view: isOptionBook(arrival.book) ? "options" : "portfolio" };
+  if (arrival.value) next = { ...next, settings: { ...next.settings, value: arrival.value } };
+  if (arrival.book) {
+    // How the data is read outlasts the positions.
+    const book = { ...pick(next.book, "baseCurrency", "fx", "yieldCurves"), ...arrival.book };
+    next = {
+      ...next,
+      book,
+      reading: arrival.reading,
+      subject: "book",
+      view: isOptionBook(book) ? "options" : "portfolio",
+    };
+  }
   return next;
 }
 

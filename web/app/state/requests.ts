@@ -1,11 +1,10 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { Split, Table, Warning } from "tailgauge";
+import { isRate } from "../../sdk/rates";
 import type { Signals } from "./app";
 import type { Catalogue } from "./models";
 import { pick, usualConfidences } from "./settings";
 import { hasBook, type Subject } from "./workspace";
-
-export const isRate = (kind = "") => ["rates", "basis-points", "percent-rates"].includes(kind);
 
 /** The workspace as parts of engine requests, to spread into the request of any operation that takes them. */
 export function createRequests(

@@ -51,7 +51,7 @@ export function createRuns(engine: () => Promise<Engine>) {
   /** Large parts are never changed, so each is written out once. Columns of numbers go by their identity. */
   function nameOf(field: string, part: unknown): string {
     if (typeof part !== "object" || !part) return JSON.stringify(part);
-    const name = names.get(part) ?? (field === "data" || field === "scenarios" ? `#${++named}` : JSON.stringify(part));
+    const name = names.get(part) ?? (field === "data" || "profits" in part ? `#${++named}` : JSON.stringify(part));
     names.set(part, name);
     return name;
   }

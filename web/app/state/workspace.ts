@@ -1,4 +1,4 @@
-import type { BookRiskRequest, Position, ReadRequest, ReadResult } from "tailgauge";
+import type { BookRiskRequest, Position, ReadRequest, ReadResult, Scenario, Warning } from "tailgauge";
 import { defaultSettings, type Settings } from "./settings";
 
 /** A file as it was given. Names are unique within a workspace. */
@@ -46,7 +46,13 @@ export const bookFields = [
 /** Positions or Greeks, in the fields of a request. */
 export type Book = Pick<BookRiskRequest, (typeof bookFields)[number]>;
 
-export const viewNames = ["risk", "backtest", "portfolio", "options", "model", "calculator", "data"] as const;
+export interface Reading {
+  summary: string;
+  notes: string[];
+  warnings: Warning[];
+}
+
+export const viewNames = ["risk", "backtest", "portfolio", "options", "stress", "model", "calculator", "data"] as const;
 
 export type ViewName = (typeof viewNames)[number];
 
@@ -62,6 +68,10 @@ export interface Workspace {
   series: string | undefined;
   portfolio: Portfolio;
   book: Book;
+  /** What the reader said of the file that the positions came from. */
+  reading: Reading | undefined;
+  /** The user's own stress scenarios, which outlast a change of files. */
+  scenarios: Scenario[];
   /** Each view's own settings, which the URL keeps too. */
   viewSettings: Record<string, object>;
   /** Each view's own choices that name or hold data, which the URL leaves out. */
@@ -76,6 +86,8 @@ export const emptyWorkspace: Workspace = {
   series: undefined,
   portfolio: { weights: {} },
   book: {},
+  reading: undefined,
+  scenarios: [],
   viewSettings: {},
   viewData: {},
 };

@@ -7,6 +7,7 @@ import { ModelView } from "./model";
 import { OptionsView } from "./options";
 import { PortfolioView } from "./portfolio";
 import { RiskView } from "./risk";
+import { StressView } from "./stress";
 
 interface View {
   title: string;
@@ -20,6 +21,7 @@ export const views: Record<ViewName, View> = {
   backtest: { title: "Backtest", Body: BacktestView },
   portfolio: { title: "Portfolio", Body: PortfolioView },
   options: { title: "Options", Body: OptionsView },
+  stress: { title: "Stress", Body: StressView },
   model: { title: "Model", Body: ModelView },
   calculator: { title: "Calculator", Body: CalculatorView, standalone: true },
   data: { title: "Data", Body: DataSourcesView },

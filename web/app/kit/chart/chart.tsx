@@ -9,8 +9,13 @@ import type { Drawing } from "./options";
 import { Key, Plot, plain, positionOf, type Range } from "./plot";
 import type { ChartSpec, Styled, Trace } from "./spec";
 
+interface Selecting {
+  /** Takes the positions at the two ends of a drag, which then does not zoom. */
+  onSelect?: (from: string | number, to: string | number) => void;
+}
+
 /** A panel with a chart, its legend and its table alternative. Traces are drawn in order; children go underneath. */
-export function Chart({ title, note, actions, children, ...spec }: ChartSpec & PanelProps) {
+export function Chart({ title, note, actions, children, onSelect, ...spec }: ChartSpec & PanelProps & Selecting) {
   const models = useApp().models.value;
   const style = (trace: Trace, i: number): Styled => {
     const hue = trace.model === undefined ? undefined : models.hue(trace.model);
@@ -33,6 +38,11 @@ export function Chart({ title, note, actions, children, ...spec }: ChartSpec & P
   const extent = [aligned.x[0], aligned.x.at(-1), spec.x.min, spec.x.max].join();
   const [zoomed, setZoomed] = useState<{ extent: string; range?: Range }>();
   const zoom = zoomed?.extent === extent ? zoomed.range : undefined;
+
+  const latest = useRef(onSelect);
+  latest.current = onSelect;
+  const nearest = (at: number) => positionOf(spec.x, aligned.x.find((x) => x >= at) ?? aligned.x.at(-1) ?? 0) ?? "";
+  const select = ([from, to]: Range) => latest.current?.(nearest(from), nearest(to));
 
   const table = () => ({ columns: columnsOf(drawing, aligned), rows: [...aligned.x.keys()] });
   const tools = (
@@ -61,7 +71,10 @@ export function Chart({ title, note, actions, children, ...spec }: ChartSpec & P
         <BareTable title={title} pageSize={10} {...table()} />
       ) : (
         <>
-          <Plot {...{ title, drawing, aligned, shown, zoom }} onZoom={(range) => setZoomed({ extent, range })} />
+          <Plot
+            {...{ title, drawing, aligned, shown, zoom }}
+            onZoom={(range) => (range && onSelect ? select(range) : setZoomed({ extent, range }))}
+          />
           <div class="legend">
             {drawing.traces.map((trace, i) => (
               <button

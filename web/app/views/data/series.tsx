@@ -1,7 +1,7 @@
 import { useMemo } from "preact/hooks";
 import type { ReadResult, Series } from "tailgauge";
+import { isRate } from "../../../sdk/rates";
 import { Chart, type Column, Flag, format, Table, useApp } from "../../kit";
-import { isRate } from "../../state/requests";
 import { Choice } from "./choice";
 import { kindLabel, kinds } from "./labels";
 import { setKind } from "./overrides";

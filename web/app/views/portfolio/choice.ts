@@ -1,5 +1,4 @@
-import { format, useApp, useRun, useViewSettings, useWindow } from "../../kit";
-import { useAnswer } from "../risk/use-answer";
+import { format, useApp, useViewSettings } from "../../kit";
 
 export type Measure = "var" | "es";
 
@@ -15,12 +14,4 @@ export function useChoice() {
   const level = measure === "var" ? confidence : esConfidence;
   const name = measure === "var" ? "VaR" : "ES";
   return { ...saved, picked, measure, level, name, title: `${name} ${format.level(level)}`, choose };
-}
-
-/** The portfolio's headline, as the Risk view has it. */
-export function useHeadline(held: boolean) {
-  const app = useApp();
-  const window = useWindow("portfolio");
-  const run = useRun("risk", held && window && { ...app.riskRequest("portfolio"), ...window });
-  return useAnswer("portfolio", run.result, run.request?.horizon).answer;
 }

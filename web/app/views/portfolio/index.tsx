@@ -25,9 +25,9 @@ import { hasFirstWeights } from "../../state/arrival";
 import type { Portfolio } from "../../state/workspace";
 import { useForm } from "../options/use-form";
 import { PositionsView } from "../positions";
-import type { Answer } from "../risk/use-answer";
+import { type Answer, useHeadline } from "../risk/use-answer";
 import { byRisk, Contributions, Correlations, Summary } from "./breakdown";
-import { useChoice, useHeadline } from "./choice";
+import { useChoice } from "./choice";
 import { Copula } from "./copula";
 import { Holdings } from "./holdings";
 import { LeastRisk } from "./least-risk";
@@ -84,7 +84,7 @@ function FormSwitch() {
 function WeightsView() {
   const app = useApp();
   const holdings = heldIn(app.portfolio.value).length;
-  const answer = useHeadline(holdings > 1);
+  const answer = useHeadline("portfolio", holdings > 1);
   // Until the headline is known, its most likely model is split, which also shows any error.
   const model = useChoice().picked || answer?.model || app.settings.value.model || "lead";
   const window = useWindow("portfolio");

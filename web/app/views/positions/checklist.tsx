@@ -1,6 +1,6 @@
 import "./positions.css";
 import type { ComponentChildren } from "preact";
-import type { BookRiskResult, Position, Problem } from "tailgauge";
+import type { Position, Problem } from "tailgauge";
 import {
   Button,
   FileButton,
@@ -13,26 +13,49 @@ import {
   SelectField,
   useApp,
   usePages,
+  Warnings,
 } from "../../kit";
+import type { ResultOf } from "../../state/runs";
 import { useBook, useSeriesNames } from "../options/use-book";
 
 /** A book's figures or, while positions cannot be modelled, the checklist of what they lack. */
-export function BookOutcome({
+export function BookOutcome<Op extends "bookRisk" | "stress">({
   run,
   children,
 }: {
-  run: Run<"bookRisk">;
-  children: (result: BookRiskResult) => ComponentChildren;
+  run: Run<Op>;
+  children: (result: ResultOf<Op>) => ComponentChildren;
 }) {
   const { error, fresh } = run;
-  if (error?.problems) return <Checklist problems={error.problems} canLeaveOut={Boolean(error.fix)} />;
   return (
     <>
-      <Outcome run={run} doing="Repricing the positions">
-        {children}
-      </Outcome>
+      <ReadingWarnings />
+      {error?.problems ? (
+        <Checklist problems={error.problems} canLeaveOut={Boolean(error.fix)} />
+      ) : (
+        <Outcome run={run} doing="Repricing the positions">
+          {children}
+        </Outcome>
+      )}
       {fresh?.unmodelled && <Checklist problems={fresh.unmodelled} leftOut />}
     </>
+  );
+}
+
+/** What the positions' file left unexplained stands over every figure, until the user has looked into it. */
+function ReadingWarnings() {
+  const { reading } = useApp();
+  if (!reading.value?.warnings.length) return null;
+  const settle = () => {
+    reading.value = reading.value && { ...reading.value, warnings: [] };
+  };
+  return (
+    <div class="stack tight">
+      <Warnings warnings={reading.value.warnings} />
+      <div class="row">
+        <Button onClick={settle}>I have checked the positions</Button>
+      </div>
+    </div>
   );
 }
 

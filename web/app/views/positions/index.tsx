@@ -14,7 +14,7 @@ export function PositionsView() {
   const app = useApp();
   const { confidence, esConfidence = confidence, model: chosen } = app.settings.value;
   const window = useWindow("book");
-  const { groupBy } = useGrouping();
+  const { groupBy } = useGrouping("portfolio");
   const advised = adviceOf(useBacktest("book"), confidence)?.model;
   const [splitUnder, setSplitUnder] = useState<string>();
   // Only the models that could lead are run. The risk is split under the lead until the headline turns out to be another's.

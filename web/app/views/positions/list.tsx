@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Position } from "tailgauge";
-import { Checkbox, EditableGrid, FileButton, useApp } from "../../kit";
+import { Checkbox, EditableGrid, FileButton, Fold, useApp } from "../../kit";
 import { useBook, useSeriesNames } from "../options/use-book";
 import { type Priced, positionColumns, resultColumns, tagsOf } from "./columns";
 import { Market, portfoliosOf } from "./market";
@@ -20,6 +20,7 @@ export function PositionList({ title, priced, actions, forOptions }: ListProps) 
   const [book, update] = useBook();
   const [more, setMore] = useState(false);
   const { confidence, esConfidence = confidence } = app.settings.value;
+  const reading = app.reading.value;
   const rows = book.book ?? [];
   const problems = priced.run.error?.problems ?? priced.run.fresh?.unmodelled ?? [];
   const troubled = new Set(problems.flatMap(({ positions }) => positions.map(({ line }) => line - 1)));
@@ -36,6 +37,7 @@ export function PositionList({ title, priced, actions, forOptions }: ListProps) 
     <EditableGrid
       title={title}
       actions={actions}
+      note={reading && `As read: ${reading.summary}.`}
       columns={positionColumns({
         names,
         rows,
@@ -69,6 +71,15 @@ export function PositionList({ title, priced, actions, forOptions }: ListProps) 
       }
     >
       <Market positions={rows} />
+      {reading && (
+        <Fold title="How the file was read">
+          {reading.notes.map((note) => (
+            <p key={note} class="note">
+              {note}
+            </p>
+          ))}
+        </Fold>
+      )}
     </EditableGrid>
   );
 }

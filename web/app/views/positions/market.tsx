@@ -1,4 +1,5 @@
 import type { Position } from "tailgauge";
+import { rebased } from "../../../sdk/rates";
 import { Checkbox, DateField, EditableGrid, Field, Fold, format, NumberField, SelectField, useApp } from "../../kit";
 import { isOption, underlyingsOf } from "../../state/workspace";
 import { Spots } from "../options/spots";
@@ -14,6 +15,13 @@ export function Market({ positions }: { positions: readonly Position[] }) {
   const lastDate = useApp().table.value?.dates?.at(-1);
   const portfolios = portfoliosOf(positions);
   const choices = [{ value: "", label: "Choose…" }, ...portfolios, { value: "*", label: "All together" }];
+  const setBase = (baseCurrency?: string) => {
+    const { fxRates, baseCurrency: before } = book;
+    update({
+      baseCurrency,
+      fxRates: fxRates && before ? recordOf(Object.entries(rebased(fxRates, before, baseCurrency ?? ""))) : fxRates,
+    });
+  };
   const isPlain =
     !positions.some(({ currency, type }) => currency || type === "bond") &&
     !book.fx &&
@@ -38,9 +46,7 @@ export function Market({ positions }: { positions: readonly Position[] }) {
               aria-labelledby={id}
               placeholder="Such as USD"
               value={book.baseCurrency ?? ""}
-              onChange={({ currentTarget }) =>
-                update({ baseCurrency: currentTarget.value.trim().toUpperCase() || undefined })
-              }
+              onChange={({ currentTarget }) => setBase(currentTarget.value.trim().toUpperCase() || undefined)}
             />
           )}
         </Field>

@@ -6,7 +6,7 @@ import { useBook } from "../options/use-book";
 import { tagsOf } from "./columns";
 import { useTrades } from "./what-if";
 
-const [byPosition, byClass] = [":position", ":class"];
+export const [byPosition, byClass] = [":position", ":class"];
 const fields = new Map([
   ["type", "Type"],
   ["currency", "Currency"],
@@ -14,9 +14,9 @@ const fields = new Map([
 ]);
 
 /** What the risk is split by. A tag's name is the user's, so the choice stays out of the address. */
-export function useGrouping() {
+export function useGrouping(view: string) {
   const [{ book = [], portfolio }] = useBook();
-  const [{ by: wanted }, update] = useViewData("portfolio", { by: byPosition });
+  const [{ by: wanted }, update] = useViewData(view, { by: byPosition });
   const shown =
     portfolio && portfolio !== "*" ? book.filter((row) => (row.portfolio?.trim() || "(unnamed)") === portfolio) : book;
   const groupings = [...new Set([...tagsOf(shown), ...fields.keys(), ...(portfolio === "*" ? ["portfolio"] : [])])];
@@ -34,11 +34,12 @@ export function useGrouping() {
   };
 }
 
-const classNames = new Map([
+export const classNames = new Map([
   ["price", "Prices"],
   ["exchange-rate", "Exchange rates"],
   ["interest-rate", "Interest rates"],
   ["volatility", "Volatilities"],
+  ["interaction", "Their moving together"],
 ]);
 
 const title = "Where the risk comes from";
@@ -46,7 +47,7 @@ const title = "Where the risk comes from";
 /** The split of the ES as sorted bars. A group opens into its positions. */
 export function Sources({ run, result, model }: { run: Run<"bookRisk">; result: BookRiskResult; model: string }) {
   const app = useApp();
-  const { by, groupBy, options, choose } = useGrouping();
+  const { by, groupBy, options, choose } = useGrouping("portfolio");
   const [opened, open] = useState<{ by: string; name: string }>();
   const { resize } = useTrades();
   const { confidence, esConfidence = confidence } = app.settings.value;

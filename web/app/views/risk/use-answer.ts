@@ -1,7 +1,7 @@
 import type { HeadlineResult } from "tailgauge";
-import { type Subject, useApp, useBacktest, useRun } from "../../kit";
+import { type Subject, useApp, useBacktest, useRun, useWindow } from "../../kit";
 import { pick } from "../../state/settings";
-import { type Figures, type Pair, pairsOf } from "./figures";
+import { type Figures, figuresOfBook, type Pair, pairsOf } from "./figures";
 
 /** The engine's headline, with the rows that it comes from. */
 export type Answer = HeadlineResult & Pair;
@@ -37,4 +37,17 @@ export function useAnswer(subject: Subject, figures: Figures | undefined, horizo
   const pair = pairs.find(({ model }) => model === run.result?.model);
   const answer: Answer | undefined = run.result && pair && { ...run.result, ...pair };
   return { answer, pairs, backtest, run };
+}
+
+/** The headline as the Risk view has it, for a view that shows it beside figures of its own. */
+export function useHeadline(subject: Subject, held = true) {
+  const app = useApp();
+  const window = useWindow(subject);
+  const book = useRun(
+    "bookRisk",
+    held && subject === "book" && window && { ...app.bookRequest(), ...window, breakdown: false },
+  );
+  const risk = useRun("risk", held && subject !== "book" && window && { ...app.riskRequest(subject), ...window });
+  const figures = subject === "book" ? book.result && figuresOfBook(book.result) : risk.result;
+  return useAnswer(subject, figures, (subject === "book" ? book : risk).request?.horizon).answer;
 }
