@@ -83,6 +83,10 @@ func (s *statement) keepLatestDay(entries []*entry) []*entry {
 		text := s.textAt(l, e.row, asOfField)
 		if _, seen := days[text]; !seen && len(days) < 5000 {
 			days[text] = s.dayOf(text, e.row)
+			if serial := (&dateCode{read: excelSerial}).parse(text); days[text] == "" && serial.form != notDate {
+				day, _ := serial.day(dmy)
+				days[text] = table.FormatDay(int(day))
+			}
 		}
 		latest = max(latest, days[text])
 	}

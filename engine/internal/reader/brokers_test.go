@@ -170,8 +170,14 @@ var holdingsFiles = []struct{ name, text, positions, summary, states, warnings s
 		positions: "-1 /ESU4 put 2024-08-16 american k5000 @10.5 x50", summary: "1 position, -525, matching the file's values row by row",
 	},
 	{
+		name:      "a value at odds with the stated rate",
+		text:      "Symbol,,Quantity,Price,Value,FXRateToBase ¶ ACME,EUR,1,100,100,1 ¶ BOLT,usd,1,100,170,0.8",
+		positions: "1 ACME stock EUR @100; 1 BOLT stock USD @100", summary: "2 positions, 180 EUR, but the file has another value for 1 of them",
+		states: "EUR map[USD:0.8]", warnings: "unreconciled",
+	},
+	{
 		name:      "several days",
-		text:      "ReportDate,Symbol,Quantity,MarkPrice,PositionValue ¶ 20240627,ACME,8,49,392 ¶ 20240628,ACME,10,50,500",
+		text:      "ReportDate,Symbol,Quantity,MarkPrice,PositionValue ¶ 20240627,ACME,8,49,392 ¶ 45471,ACME,10,50,500",
 		positions: "10 ACME stock @50", summary: "1 position, 500, matching the file's values row by row", states: "map[] 2024-06-28", warnings: "skipped-rows",
 	},
 	{
@@ -294,6 +300,7 @@ func TestOptionsByTheirNames(t *testing.T) {
 func TestWeightsWithCashAndAccounts(t *testing.T) {
 	for text, want := range map[string]string{
 		"Ticker,Value ¶ A,750 ¶ CASH,250":                                              "map[A:0.75] fractions 1000",
+		"Ticker,Amount,Cost,Gain ¶ A,$750,$700,$50":                                    "map[A:750] money 0",
 		"A,60% ¶ Cash,40%":                                                             "map[A:60] percent 0",
 		"EUR,0.5 ¶ GBP,0.5":                                                            "map[EUR:0.5 GBP:0.5] fractions 0",
 		"Ticker,Asset Class,Weight ¶ TLT,Bond,0.5 ¶ BIL,Cash,0.5":                      "map[BIL:0.5 TLT:0.5] fractions 0",

@@ -16,6 +16,14 @@ const pence = "GBp"
 
 var penceWords = setOf("p pence")
 
+// currencyCode tidies a cell into a code. The case of GBp and its like has a meaning, and stays.
+func currencyCode(cell string) string {
+	if market.IsCurrency(cell) {
+		return cell
+	}
+	return strings.ToUpper(strings.TrimRight(narrow(cell), "."))
+}
+
 // wholeCurrency is the currency that a code counts in, and how much of it one unit is.
 func wholeCurrency(code string) (string, float64) {
 	whole, unit, _ := market.CurrencyOf(code)
@@ -220,7 +228,9 @@ func (s *statement) convert(code string, entries []*entry, implied float64) {
 		}
 	}
 	stated := first.number[fxField]
-	if valueIn != s.base && (valueIn == code || math.IsNaN(implied) || agree(implied, 1, rowTolerance)) {
+	confirmed := agree(implied, stated, 0.01) || agree(implied*stated, 1, 0.01) || agree(implied, s.rates[code], 0.01)
+	contradicted := !confirmed && (stated > 0 || s.rates[code] > 0 || inBase > 0) // the file's own rate stands, and the values are unexplained
+	if valueIn != s.base && (valueIn == code || math.IsNaN(implied) || agree(implied, 1, rowTolerance) || contradicted) {
 		s.setRate(code, inBase/local)
 		if s.rates[code] == 0 && stated > 0 && !strings.Contains(first.table.term(fxField), "tobase") {
 			s.warn("assumed-rate", "One %s is taken to be %g %s. If the file quotes it the other way round, set {fxRates}.", code, stated, s.base)
@@ -228,7 +238,6 @@ func (s *statement) convert(code string, entries []*entry, implied float64) {
 		s.setRate(code, stated)
 		return
 	}
-	confirmed := agree(implied, stated, 0.01) || agree(implied*stated, 1, 0.01) || agree(implied, s.rates[code], 0.01)
 	if !confirmed && (valueIn == "" || agree(implied, 1, rowTolerance)) {
 		s.warn("assumed-rate", "The values of the positions in %s seem to be in %s, at %.6g. If they are not, set {fxRates}.", code, s.base, implied)
 	}

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
-	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -158,6 +157,8 @@ func (r *reading) isRemark(l *listing, row int, filled []string, above caption) 
 		return false
 	case !slices.ContainsFunc(filled, isAmount):
 		return !isTicker(r.textAt(l, row, nameField)) || isMissing(r.textAt(l, row, quantityField))
+	case l.has(priceField) && !numeric(priceField) && strings.ContainsAny(r.textAt(l, row, quantityField), "$€£") && !namesCash(r.textAt(l, row, nameField)):
+		return true
 	case r.used(row) == 2 && len(l.labels) > 3:
 		return !numeric(quantityField) || strings.ContainsAny(filled[len(filled)-1], "$€£%") || !isTicker(filled[0])
 	}
@@ -180,9 +181,7 @@ func (r *reading) entryAt(l *listing, row int) *entry {
 	}
 	expiry := r.textAt(l, row, expiryField)
 	e.dated = expiry != "" && expiry != "0"
-	if e.Currency = r.textAt(l, row, currencyField); !market.IsCurrency(e.Currency) {
-		e.Currency = strings.ToUpper(e.Currency)
-	}
+	e.Currency = currencyCode(r.textAt(l, row, currencyField))
 	e.VolSeries, e.SpreadSeries, e.Proxy = r.textAt(l, row, volSeriesField), r.textAt(l, row, spreadSeriesField), r.textAt(l, row, proxyField)
 	return e
 }

@@ -13,7 +13,7 @@ func notHistory(field, holds string) error {
 // refusePositions knows a file of positions by its headings, and names the reader that takes it.
 func (r *reading) refusePositions() error {
 	l := r.findListing()
-	inSections := r.cell(0, 1) == "Header" || r.cell(0, 0) == "BOF"
+	inSections := isMarker(r.cell(0, 0)) || isMarker(r.cell(0, 1)) || r.cell(0, 0) == "BOF"
 	listsAmounts := l.has(quantityField) || len(l.fields[nameField]) > len(l.fields[descriptionField]) || l.term(nameField) == "name" || l.term(nameField) == "company"
 	listsAmounts = listsAmounts && (l.has(quantityField) || l.has(weightField) || l.has(moneyField))
 	if len(r.Columns) > 0 || !inSections && (!l.has(nameField) || !listsAmounts || l.heading+1 == r.height()) {

@@ -59,6 +59,8 @@ func (l *listing) label(column int) string {
 	return columnLabel(column)
 }
 
+func isMarker(cell string) bool { return strings.EqualFold(cell, "header") }
+
 // asHeadings reads a row as headings; nil if it holds a number or just one cell.
 func (r *reading) asHeadings(row int) *listing {
 	const widest = 500
@@ -70,7 +72,7 @@ func (r *reading) asHeadings(row int) *listing {
 			return nil
 		}
 	}
-	l := &listing{heading: row, marked: r.cell(row, 0) == "HEADER" || r.cell(row, 1) == "Header"}
+	l := &listing{heading: row, marked: isMarker(r.cell(row, 0)) || isMarker(r.cell(row, 1))}
 	var ranks [fieldCount][]int
 	for column, cell := range r.cells(row) {
 		word := headingTerm(cell)

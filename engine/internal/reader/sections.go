@@ -23,7 +23,7 @@ func (r *reading) findSections() []*listing {
 		}
 		if l.marked {
 			l.title = r.cell(row, 0)
-			if l.title == "HEADER" {
+			if isMarker(l.title) {
 				l.title = r.cell(row, 1)
 			}
 		} else if row > 0 && len(r.filledCells(row-1)) == 1 {
@@ -138,5 +138,6 @@ func (r *reading) holdsTickers(l *listing, column int) bool {
 
 func (r *reading) holdsCurrencies(l *listing, column int) bool {
 	cells := r.sampleCells(l.rows, column, 30)
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !market.IsCurrency(cell) })
+	others := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return market.IsCurrency(currencyCode(cell)) })
+	return len(cells) > 0 && 2*len(others) <= len(cells)
 }

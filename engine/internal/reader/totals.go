@@ -31,7 +31,7 @@ func (r *reading) isSum(l *listing, row int) bool {
 	if r.isTotal(row) && (row > r.height()-4 || len(r.filledCells(row)) < r.used(max(l.heading, 0))) {
 		return !has(priceField) || !has(quantityField) || fold(name) != "sum"
 	}
-	for column := range min(r.width(row), 4) {
+	for _, column := range append([]int{0, 1, 2, 3}, l.fields[nameField]...) {
 		words := wordsOf(r.cell(row, column))
 		if len(words) == 0 || has(priceField) && has(quantityField) || isTicker(name) && name != r.cell(row, column) && has(quantityField) {
 			continue

@@ -105,7 +105,7 @@ func (r *reading) holdingsForWeights() (*statement, error) {
 // countsUnits tells a table of positions from a list whose one amount is headed "Amount" or "Holding".
 func (s *statement) countsUnits() bool {
 	l := s.tables[0]
-	return l.has(nameField) && s.holdsAmounts(l, l.fields[quantityField][0]) && (l.term(quantityField) != "amount" || l.exported() || l.has(strikeField))
+	return l.has(nameField) && s.holdsAmounts(l, l.fields[quantityField][0]) && (l.term(quantityField) != "amount" || l.has(priceField) && l.valued || l.has(strikeField))
 }
 
 // listOf makes entries of a plain list. Its names are those of series, unless they are plainly options or cash.
