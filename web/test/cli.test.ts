@@ -16,6 +16,10 @@ const files = exampleFiles(800);
 const cwd = scratchFolder({
   ...files,
   "hostile.csv": pricesCsv(300, ["=1+1", "\x1b[2Jb"]),
+  "two.csv": pricesCsv(300, ["A", "B"]),
+  "with-cash.csv": "Ticker,Value\nA,750\nCash,250\n",
+  "statement.csv":
+    "ReportDate,Symbol,Currency,Quantity,Price,Value,FXRateToBase\n2030-01-15,A,EUR,1,100,100,1\n2030-01-15,B,USD,1,100,170,0.8\n",
   "request.json": '{"horizon": 5, "models": ["normal"], "confidences": [0.9], "dateOrder": "ymd"}',
 });
 
@@ -72,6 +76,18 @@ test("weights and books are read from files", () => {
   assert.deepEqual(rows, json(`${risk} Stocks=0.5,Bonds=0.3,Gold=0.2`).rows);
   assert.equal(rows[0].contributions.length, 3);
   assert.equal(json("book-risk prices.csv --book positions.csv --models delta-normal").positions[1].quantity, -300);
+});
+
+test("what a file of holdings states is passed on, unless a flag gives it", () => {
+  const json = (line: string) => JSON.parse(tailgauge(`${line} --json`).stdout);
+  const book = "book-risk two.csv --book statement.csv --models historical";
+  const terms = ({ run: { request } }: { run: { request: Record<string, unknown> } }) =>
+    ["baseCurrency", "fxRates", "asOf"].map((name) => request[name]);
+  assert.deepEqual(terms(json(book)), ["EUR", { USD: 0.8 }, "2030-01-15"]);
+  assert.deepEqual(terms(json(`${book} --base-currency USD --as-of 2030-01-16`)), ["USD", { EUR: 1.25 }, "2030-01-16"]);
+  assert.match(tailgauge(book).stdout, /2 positions, 180 EUR, but.*170\.00.*100\.00.*unreconciled/s);
+  const risk = "risk two.csv --models normal --weights with-cash.csv";
+  assert.deepEqual([json(risk).value, json(`${risk} --value 50`).value], [1000, 50]);
 });
 
 test("a failure exits with 1, and says what would settle it", () => {
