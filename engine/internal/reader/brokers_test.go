@@ -301,6 +301,9 @@ func TestWeightsWithCashAndAccounts(t *testing.T) {
 	for text, want := range map[string]string{
 		"Ticker,Value ¶ A,750 ¶ CASH,250":                                              "map[A:0.75] fractions 1000",
 		"Ticker,Amount,Cost,Gain ¶ A,$750,$700,$50":                                    "map[A:750] money 0",
+		"Ticker,Shares,Value ¶ USD,20,900 ¶ CASH,10,700":                               "map[CASH:700 USD:900] money 0",
+		"Ticker,Shares,Price,Exposure ¶ A,10,5,70":                                     "map[A:70] money 0",
+		"Company,Fund,Shares ¶ Acme,FA,1 ¶ Bolt,FB,2":                                  "map[FA:1 FB:2] shares 0",
 		"A,60% ¶ Cash,40%":                                                             "map[A:60] percent 0",
 		"EUR,0.5 ¶ GBP,0.5":                                                            "map[EUR:0.5 GBP:0.5] fractions 0",
 		"Ticker,Asset Class,Weight ¶ TLT,Bond,0.5 ¶ BIL,Cash,0.5":                      "map[BIL:0.5 TLT:0.5] fractions 0",

@@ -48,7 +48,7 @@ const (
 )
 
 const (
-	descriptionWords = "name securityname description securitydescription investmentname instrumentname stockname holdingname productname " +
+	descriptionWords = "securityname description securitydescription investmentname instrumentname stockname holdingname productname " +
 		"companyname company fundname schemename product produkt producto produit prodotto produto bezeichnung naam nombre nome nom libelle " +
 		"descripcion beschreibung omschrijving 名称"
 	// vagueMoneyWords may head a cost or an exposure as well as a value.
@@ -61,9 +61,9 @@ var fieldWords = [fieldCount]string{
 		"accountno fundaccountnumber planname desk depot cartera portefeuille carteira",
 	nameField: "underlying underlyingsymbol underlyingticker underlier basiswert subyacente sousjacent ticker symbol tickersymbol stockticker " +
 		"holdingticker holdingsticker issuerticker emittententicker stocksymbol tradingsymbol symbolcusip simbolo symbole symbool 代码 series stock asset " +
-		"instrument financialinstrument financialinstrumentdescription security code stockcode epic ric optioncode optionsymbol contract " +
-		descriptionWords + " fund symbolisin symboolisin simboloisin tickerisin codeisin isin titel wertpapier aktie activo ativo actif titre cusip",
-	descriptionField: descriptionWords,
+		"instrument financialinstrument financialinstrumentdescription security code stockcode epic ric optioncode optionsymbol name contract fund " +
+		descriptionWords + " symbolisin symboolisin simboloisin tickerisin codeisin isin titel wertpapier aktie activo ativo actif titre cusip",
+	descriptionField: "name " + descriptionWords,
 	typeField: "optiontype putcall callput cp pc cpflag right opttype type kind instrumenttype securitytype sectype assettype assetclass " +
 		"assetcategory producttype investmenttype typ art tipo anlageklasse vermogenswertkategorie",
 	sideField: "side buysell longshort ls direction bs action transactiontype",

@@ -92,7 +92,7 @@ func (e *entry) looksLikeCash() bool {
 	case atPar:
 		return named || e.class == instrument.Cash && !e.inAccountOfType || isMoneyFundSymbol(e.symbol) || market.IsCurrency(e.symbol) ||
 			slices.ContainsFunc(e.names, func(name string) bool { return mentions(name, moneyFundWords) })
-	case orZero(price) != 0 && isKnown(quantity):
+	case orZero(price) != 0 && isKnown(quantity), isTicker(e.symbol) && orZero(quantity) != 0 && orZero(value) != 0 && !agree(quantity, value, 0.01):
 		return false
 	case e.class != "" && e.class != instrument.Cash && !e.table.exported():
 		return false

@@ -112,8 +112,8 @@ func (r *reading) sortFields(l *listing) {
 		}
 	}
 	l.fields[portfolioField] = l.fields[portfolioField][:min(len(l.fields[portfolioField]), 1)]
-	l.fields[nameField] = slices.DeleteFunc(l.fields[nameField], func(column int) bool { // the fund that holds them
-		return term(l.label(column)) == "fund" && l.term(nameField) != "fund"
+	l.fields[nameField] = slices.DeleteFunc(slices.Clone(l.fields[nameField]), func(column int) bool { // the fund that holds them
+		return term(l.label(column)) == "fund" && len(l.fields[nameField]) > 1 && (l.term(nameField) != "fund" || repeats(r.sampleCells(l.rows, column, 30)))
 	})
 	// "Stock" or "Security" may head the full name, with the ticker under "Code".
 	if code := slices.IndexFunc(l.fields[nameField], func(column int) bool { return codeWords[term(l.label(column))] }); code > 0 && l.exported() && !l.marked {

@@ -37,8 +37,10 @@ func (r *reading) settleValueColumns(l *listing) {
 	if most > 0 {
 		l.putFirst(priceField, price)
 		l.putFirst(moneyField, value)
-	} else if l.has(priceField) || l.exported() {
-		l.fields[moneyField] = slices.DeleteFunc(l.fields[moneyField], func(column int) bool { return l.exported() && !l.isSurelyValue(column) })
+	} else if l.exported() { // an exposure still serves as a weight, but a cost does not
+		l.fields[moneyField] = slices.DeleteFunc(l.fields[moneyField], func(column int) bool {
+			return !l.isSurelyValue(column) && !exposureWords[headingTerm(l.label(column))]
+		})
 	}
 	l.valued = most > 0 || l.has(moneyField) && l.isSurelyValue(l.fields[moneyField][0])
 	for i, column := range l.fields[moneyField] {
@@ -47,6 +49,8 @@ func (r *reading) settleValueColumns(l *listing) {
 		}
 	}
 }
+
+var exposureWords = setOf("exposure notional")
 
 func (l *listing) isSurelyValue(column int) bool {
 	return slices.Contains(l.fields[moneyField], column) && !vagueMoney[headingTerm(l.label(column))]
