@@ -42,9 +42,9 @@ func (s *statement) dropTwins(entries []*entry) []*entry {
 		return entries
 	}
 	lots, rest := map[*entry]bool{}, 0.0
-	for start, end := 0, 0; start < len(entries); start = end {
-		sum := 0.0
-		for end = start + 1; end < len(entries) && entries[end].symbol == entries[start].symbol; end++ {
+	for start := 0; start < len(entries); {
+		end, sum := start+1, 0.0
+		for ; end < len(entries) && entries[end].symbol == entries[start].symbol; end++ {
 			sum += entries[end].number[quantityField]
 		}
 		for i, e := range entries[start:end] {
@@ -52,6 +52,7 @@ func (s *statement) dropTwins(entries []*entry) []*entry {
 				rest += orZero(e.number[moneyField])
 			}
 		}
+		start = end
 	}
 	if !agree(rest, s.numberAt(s.totals[len(s.totals)-1].row, entries[0].table.fields[moneyField][0]), 1e-5) {
 		return entries

@@ -55,6 +55,9 @@ func (r *reading) weights(portfolio, units string) (w Weights, err error) {
 		}
 	}
 	l := s.entries[0].table
+	if !l.has(nameField) {
+		return w, needsBook("balances without names")
+	}
 	column, err := s.choosePortfolio(l, portfolio, &w)
 	if err != nil {
 		return w, err
