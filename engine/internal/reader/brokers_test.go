@@ -305,6 +305,7 @@ func TestWeightsWithCashAndAccounts(t *testing.T) {
 		"Ticker,Shares,Price,Exposure ¶ A,10,5,70":                                     "map[A:70] money 0",
 		"Company,Fund,Shares ¶ Acme,FA,1 ¶ Bolt,FB,2":                                  "map[FA:1 FB:2] shares 0",
 		"Symbol,Qty,Price,Value ¶ A,0,5,0 ¶  ¶ Cash Balance,$50":                       "book",
+		"Symbol,Quantity Pledged ¶ A,1":                                                "map[A:1] fractions 0",
 		"A,60% ¶ Cash,40%":                                                             "map[A:60] percent 0",
 		"EUR,0.5 ¶ GBP,0.5":                                                            "map[EUR:0.5 GBP:0.5] fractions 0",
 		"Ticker,Asset Class,Weight ¶ TLT,Bond,0.5 ¶ BIL,Cash,0.5":                      "map[BIL:0.5 TLT:0.5] fractions 0",

@@ -123,7 +123,7 @@ func (s *statement) columnAmounts(l *listing, column int, units string) ([]float
 		if isErrorCode(s.cell(e.row, column)) {
 			return nil, "", s.errorCodeAt(l, e.row, column)
 		}
-		if l.has(pledgedField) && column == l.fields[quantityField][0] {
+		if l.has(pledgedField) && isKnown(e.number[quantityField]) && column == l.fields[quantityField][0] {
 			n.values[i] = e.Quantity
 		}
 	}
