@@ -43,6 +43,8 @@ func checkOption(l *Leg) *fault.Error {
 	switch _, dated := table.ParseDay(p.Expiry); {
 	case p.Style != "" && p.Style != European && p.Style != American:
 		return l.refuse("has the style %q. The choices are european and american.", p.Style)
+	case p.Multiplier == 0 && strings.HasPrefix(p.Underlying, "/"): // brokers write a future so
+		return l.refuse("needs a multiplier, as an option on a future: the money that one contract makes when its price rises by 1.")
 	case p.Strike <= 0:
 		return l.refuse("needs a strike above zero.")
 	case p.Expiry == "":
