@@ -153,3 +153,27 @@ func TestTheLead(t *testing.T) {
 		}
 	}
 }
+
+func TestTheBlendsContributionsAreTheMeansOfItsTwoTails(t *testing.T) {
+	data := stormyReturns(500, "a", "b")
+	var want [2]float64
+	for _, ewma := range []bool{false, true} {
+		var moves [2][]float64
+		for i, series := range data.Series {
+			p := must(t, Fit, FitRequest{History: History{Data: tableOf("returns", series.Values)}, Model: "blend"}).Params
+			if ewma {
+				p = map[string]float64{"alpha": 0.06, "beta": 0.94}
+			}
+			next, z := plainShocks(series.Values, p["omega"], p["alpha"], p["gamma"], p["beta"])
+			moves[i] = linear.Scaled(z, next/2)
+		}
+		days := make([]int, 500)
+		floats.Argsort(floats.AddTo(make([]float64, 500), moves[0], moves[1]), days)
+		for _, day := range days[:5] {
+			want[0], want[1] = want[0]-moves[0][day]/10, want[1]-moves[1][day]/10
+		}
+	}
+	for i, part := range must(t, Risk, RiskRequest{History: History{Data: data}, Holding: Holding{Series: []string{"a", "b"}}, Forecasting: blendAt99}).Rows[0].Contributions {
+		lawtest.Near(t, part.Series, *part.ES, want[i], 1e-9)
+	}
+}

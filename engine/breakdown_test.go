@@ -131,3 +131,18 @@ func TestWhatIfTakesOnlyTheBooksOwnScenarios(t *testing.T) {
 	trial.Book[0].Quantity++
 	lawtest.Near(t, "of another book", *must(t, WhatIf, trial).Rows[0].VaR, *own.Rows[0].VaR, 10)
 }
+
+// A put on a stock that never moves loses only with time.
+func TestNoTimePassesInAClassOrAWorstDay(t *testing.T) {
+	request := worldBook("blend")
+	request.Data.Series[1].Values, request.AssumeVol = slices.Repeat([]float64{100}, 401), new(false)
+	request.Book = []Position{request.Book[0], {Type: "put", Underlying: "s1", Quantity: 1000, Strike: 100, Expiry: "2024-07-19", Vol: 0.3}}
+	got := must(t, BookRisk, request)
+	request.Book = request.Book[:1]
+	stock := must(t, BookRisk, request)
+	lawtest.Near(t, "class", *got.Classes[1].ES, *stock.Rows[1].ES, 1e-8)
+	lawtest.Near(t, "worst day", got.WorstDays[0].Profit, stock.WorstDays[0].Profit, 1e-8)
+	if got.Decay > -50 {
+		t.Errorf("the put decays by only %g", got.Decay)
+	}
+}

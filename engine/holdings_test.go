@@ -261,3 +261,25 @@ func TestASeriesThatStopsEarlyIsNamed(t *testing.T) {
 		t.Errorf("as of %s, with %v", got.AsOf, got.Warnings)
 	}
 }
+
+func TestAFuturesOwnPriceAndABondsSpreadCount(t *testing.T) {
+	book := worldBook()
+	book.Book = []Position{
+		{Type: "future", Underlying: "s0", Quantity: 2, Multiplier: 50, Price: 5000},
+		{Type: "bond", Quantity: 1000, Expiry: "2044-06-28", Frequency: 1, SpreadSeries: "y2"},
+	}
+	parts := must(t, Stress, stressOf(book, Scenario{Shocks: map[string]float64{"s0": -0.1, "y2": 1}, Others: "unchanged"})).Rows[0].Contributions
+	lawtest.Near(t, "future", parts[0], -50_000, 1e-8)
+	lawtest.Near(t, "bond", parts[1], 1000*(math.Pow(1.05, -20)-math.Pow(1.04, -20)), 1e-8)
+
+	book.Book = []Position{{Type: "put", Underlying: "/ES", Proxy: "s0", Quantity: 1, Strike: 5000, Expiry: "2024-09-20", Vol: 0.2}}
+	if err := refusalOf(t, book); !strings.Contains(err.Message, "needs a multiplier") {
+		t.Errorf("an option on a future gives %v", err)
+	}
+}
+
+func TestBeforeASeriesBeginsItsOutcomesAreItsProxys(t *testing.T) {
+	data, book := lateData(300), OptionBook{Book: []Position{{Type: "stock", Underlying: "s1", Quantity: 1, Proxy: "s2"}}}
+	outcomes := must(t, Backtest, BacktestRequest{History: History{Data: data}, OptionBook: book, Forecasting: Forecasting{Models: []string{"historical"}}, Window: 100}).Forecasts.Outcomes
+	lawtest.Near(t, "the first", outcomes[0], 100*(data.Series[2].Values[101]/data.Series[2].Values[100]-1), 1e-10)
+}

@@ -162,3 +162,9 @@ func TestAnESIsTooLowOnlyIfItIsClearlyAndSurelySo(t *testing.T) {
 		}
 	}
 }
+
+// At p = 0.25 these ranks give H = 0.8, 0.2, 0 and 0, whose variance under a right law is 1/12 − 1/64.
+func TestDuEscancianosStatisticByHand(t *testing.T) {
+	got, _ := sample{p: 0.25, ranks: []float64{0.05, 0.2, 0.6, 0.9}}.duEscanciano()
+	near(t, "statistic", got.Statistic, 2*(0.25-0.125)/math.Sqrt(1.0/12-1.0/64), 1e-12)
+}

@@ -7,7 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tailgauge/tailgauge/engine/internal/filter"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/model"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -121,4 +123,18 @@ func BenchmarkBootstrapRisk(b *testing.B) {
 	for b.Loop() {
 		BootstrapRisk(profits, []float64{0.95, 0.975, 0.99}, rng)
 	}
+}
+
+func TestAHistogramsBarsLieEvenlyOverTheSample(t *testing.T) {
+	centres, _ := Histogram([]float64{1, 2, 3, 4, 5, 6, 7, 8, 9})
+	near(t, "middle", centres[0]+centres[len(centres)-1], 10, 1e-12)
+}
+
+func TestARefitKeepsTheMeanOfTheProfits(t *testing.T) {
+	profits := make([]float64, 400)
+	numeric.FillNormal(numeric.Stream(1), profits)
+	floats.AddConst(10, profits)
+	spec := model.Spec{Filter: filter.Spec{Mean: filter.ConstantMean, Volatility: filter.ConstantVolatility}}
+	fit, _ := model.NewSeries(profits, spec).Detail(model.Normal)
+	near(t, "median", NewRefitter(model.Normal, &fit, profits, spec).Draw(numeric.Stream(2)).Quantile(0.5), 10, 0.03)
 }

@@ -24,3 +24,11 @@ func TestLogRatiosMatchTheLibrary(t *testing.T) {
 		lawtest.Near(t, "log", got[i], math.Log(x/1.1), 1e-15)
 	}
 }
+
+func TestPeriodsMakeUpAYear(t *testing.T) {
+	for step, periods := range map[string]int{"day": 252, "period": 252, "week": 52, "month": 12, "quarter": 4, "year": 1} {
+		if years := (&History{Step: step}).Years(periods); years != 1 {
+			t.Errorf("%d of %q are %g years", periods, step, years)
+		}
+	}
+}
