@@ -136,39 +136,40 @@ func (g Gap) Refusal(series []string, canExclude bool) *fault.Error {
 	err := fault.Bad("book", "%s cannot be modelled.", table.Count(g.Count, "position"))
 	if item := g.Problems[0].Positions[0]; len(g.errors) == 1 && len(g.errors[0]) == 1 {
 		if err = new(*first); g.Problems[0].Kind == NoHistory && first.Code == fault.BadRequest && item.Nearest != "" {
-			err.Reword("%v Did you mean %q? Add its history, or choose another series.[[ The data holds %s.]]", first, item.Nearest, fault.List(series))
+			err = err.Reword("%v Did you mean %q? Add its history, or choose another series.[[ The data holds %s.]]", first, item.Nearest, fault.List(series))
 		}
 	} else {
-		g.describe(err)
+		err = g.describe(err)
 		// Troubles of one kind keep its code and its field.
 		if !slices.ContainsFunc(slices.Concat(g.errors...), func(e *fault.Error) bool { return e.Code != first.Code || e.Field != first.Field }) {
 			err.Code, err.Field, err.Series = first.Code, first.Field, first.Series
 		}
 	}
 	if err.Problems = g.Problems; canExclude {
-		err.Reword(`%v[[ To go on without, set {unmodelled} to exclude.]]`, err)
+		err = err.Reword(`%v[[ To go on without, set {unmodelled} to exclude.]]`, err)
 		err = fault.WithFix(err, "Leave out what cannot be modelled", "unmodelled", "exclude")
 	}
 	return err
 }
 
-func (g Gap) describe(err *fault.Error) {
+func (g Gap) describe(err *fault.Error) *fault.Error {
 	for i, p := range g.Problems {
 		errors := g.errors[i]
 		switch plainlyMissing := !slices.ContainsFunc(errors, func(e *fault.Error) bool { return e.Code != fault.BadRequest }); {
 		case p.Kind == NoHistory && plainlyMissing:
-			err.Reword("%v %s: %s. Add their history, choose other series, or give each a proxy.", err, p.Summary, named(p.Positions))
+			err = err.Reword("%v %s: %s. Add their history, choose other series, or give each a proxy.", err, p.Summary, named(p.Positions))
 		case len(errors) > 1 && (p.Kind == NoRate || p.Kind == NoCurve):
-			err.Reword("%v %v Likewise %s.", err, errors[0], named(p.Positions[1:]))
+			err = err.Reword("%v %v Likewise %s.", err, errors[0], named(p.Positions[1:]))
 		default:
 			for _, e := range errors[:min(len(errors), mostNamed)] {
-				err.Reword("%v %v", err, e)
+				err = err.Reword("%v %v", err, e)
 			}
 			if len(errors) > mostNamed {
-				err.Reword("%v Likewise %s.", err, named(p.Positions[mostNamed:]))
+				err = err.Reword("%v Likewise %s.", err, named(p.Positions[mostNamed:]))
 			}
 		}
 	}
+	return err
 }
 
 func named(positions []fault.ProblemPosition) string {

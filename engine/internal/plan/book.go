@@ -74,7 +74,8 @@ func checkBook(b *Request) error {
 // holdSensitivities takes a book that is known by its Greeks.
 func (p *Plan) holdSensitivities() (err error) {
 	r, series := &p.Request, market.NewDirectory(p.Request.Data)
-	field, wanted := "greeks", []string(nil)
+	var wanted []string
+	field := "greeks"
 	if r.Greeks != nil {
 		wanted, err = r.Greeks.Factors, r.Greeks.Check(field)
 	} else {

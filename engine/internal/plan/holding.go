@@ -145,7 +145,7 @@ func (h *Holding) names(data *table.Table) ([]string, error) {
 	if unknown := slices.DeleteFunc(slices.Sorted(maps.Keys(h.Weights)), func(name string) bool { return slices.Contains(all, name) }); len(unknown) > 0 {
 		err := fault.NoHistory("series", "weights", unknown[0], all)
 		if len(unknown) > 1 {
-			err.Reword("%v The data also lacks %s.", err, fault.List(unknown[1:]))
+			err = err.Reword("%v The data also lacks %s.", err, fault.List(unknown[1:]))
 		}
 		return nil, err
 	}
