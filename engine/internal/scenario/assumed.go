@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -44,22 +43,30 @@ func (d *FilteredDays) assume(count int) linear.Matrix {
 	if d.assumed == nil {
 		d.assumed = make(linear.Matrix, len(d.Factors))
 	}
-	for i, f := range d.Factors {
-		if !d.Assume[i] {
-			continue
+	for i, assumed := range d.Assume {
+		if assumed {
+			d.assumed[i] = append(d.assumed[i][:0], make([]float64, count)...)
 		}
-		s, leverage := &f.Under[d.Filter], f.Leverage()
-		z, unit := s.Z, 1/math.Sqrt(s.meanSquare)
-		n, meanSize := len(z), floats.Norm(z, 1)/float64(len(z))
-		row := slices.Grow(d.assumed[i][:0], count)[:count]
-		clear(row)
-		for _, days := range d.days {
-			for k, day := range days[:count] {
-				earlier := (day + (assumedLags*lagStep)*n - (d.lags[k]+1)*lagStep) % n
-				row[k] = kept*row[k] + unit*assumedMove(leverage, z[day], z[earlier], meanSize)
+	}
+	n, earlier := d.window(), make([]int, count)
+	for _, days := range d.days {
+		for k, day := range days[:count] {
+			earlier[k] = (day + (assumedLags*lagStep)*n - (d.lags[k]+1)*lagStep) % n
+		}
+		for i, f := range d.Factors {
+			if d.Assume[i] {
+				f.Under[d.Filter].stepAssumed(d.assumed[i], days, earlier, f.Leverage())
 			}
 		}
-		d.assumed[i] = row
 	}
 	return d.assumed
+}
+
+//go:noinline
+func (s *Shocks) stepAssumed(totals []float64, days, earlier []int, leverage float64) {
+	z, unit, meanSize := s.Z, 1/math.Sqrt(s.meanSquare), s.meanSize
+	days, earlier = days[:len(totals)], earlier[:len(totals)]
+	for k, total := range totals {
+		totals[k] = kept*total + unit*assumedMove(leverage, z[days[k]], z[earlier[k]], meanSize)
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailgauge/tailgauge/engine/internal/filter"
-	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
@@ -56,8 +55,8 @@ type Shocks struct {
 	Z    []float64
 	Next float64
 
-	meanSquare float64
-	room       []float64
+	meanSquare, meanSize float64
+	room                 []float64
 }
 
 // Advance moves the window to the changes [from, to). Without refit, GJR keeps its parameters.
@@ -95,7 +94,7 @@ func (s *Shocks) run(y []float64, deviation float64) {
 	s.room = slices.Grow(s.room[:0], 2*len(y))[:2*len(y)]
 	if deviation == 0 {
 		clear(s.room)
-		s.Z, s.Next, s.meanSquare = s.room[:len(y)], 0, 1
+		s.Z, s.Next, s.meanSquare, s.meanSize = s.room[:len(y)], 0, 1, 0
 		return
 	}
 	path, floor := s.Params.RunInto(s.room, y), leastDeviation*deviation
@@ -109,8 +108,18 @@ func (s *Shocks) run(y []float64, deviation float64) {
 		}
 		sum += z
 	}
-	floats.AddConst(-sum/float64(len(y)), s.Z)
-	s.meanSquare = linear.Dot(s.Z, s.Z) / float64(len(y))
+	s.meanSquare, s.meanSize = centredMoments(s.Z, sum/float64(len(y)))
+}
+
+// centredMoments takes the mean out, in place.
+//
+//go:noinline
+func centredMoments(zs []float64, mean float64) (meanSquare, meanSize float64) {
+	for t, z := range zs {
+		z -= mean
+		zs[t], meanSquare, meanSize = z, meanSquare+z*z, meanSize+math.Abs(z)
+	}
+	return meanSquare / float64(len(zs)), meanSize / float64(len(zs))
 }
 
 // Leverage is the share of the GJR filter's response to news that comes from falls alone, γ/(2α + γ).
