@@ -146,3 +146,17 @@ func TestNoTimePassesInAClassOrAWorstDay(t *testing.T) {
 		t.Errorf("the put decays by only %g", got.Decay)
 	}
 }
+
+func TestSellingOneOfManyNeedsOnlyTheWorstScenarios(t *testing.T) {
+	request := worldBook("blend")
+	for i := range 30 {
+		p := request.Book[i%6]
+		p.Quantity *= float64(i%7-3) / 10
+		request.Book = append(request.Book, p)
+	}
+	request.Book[0].Quantity *= 20 // without it, the worst days are quite other ones
+	for sold, p := range must(t, BookRisk, request).Positions {
+		rest := must(t, BookRisk, holding(request, func(i int, _ Position) bool { return i != sold }))
+		lawtest.Near(t, fmt.Sprint("ES without position ", sold), *p.ESWithout, *rest.Rows[1].ES, 1e-6)
+	}
+}

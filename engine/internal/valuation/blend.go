@@ -80,7 +80,7 @@ func (f *Forecaster) byBlend(p *Portfolio, factors []*scenario.Filtered, stops [
 	var stages [2]linear.Matrix
 	for under := range runs {
 		source := days
-		source.Filter, runs[under] = under, run{&source, p}
+		source.Filter, runs[under] = under, run{&source, p.watched()}
 		final, atStops := profits(runs[under:under+1], 0, source.Len(), stops)
 		if keys[under], stages[under] = final[0], atStops; !numeric.Finite(linear.Dot(final[0], final[0])) {
 			return runaway

@@ -107,13 +107,23 @@ func (s *Sample) addParts(set int, parts *Parts, from, to int, confidences []flo
 	for i := range tails {
 		tails[i] = newTail(map[bool]int{true: ofSold, false: ofGroup}[from+i < sold])
 	}
-	sums, zeros := linear.New(max(to-firstGroup, 0), blockSize), make([]float64, blockSize)
-	inBlocks(n, func(place int) int { return place }, len(p.Spots), p.Expiries, func(place int, b *scenario.Block) {
-		p.each(r.moves(b), func(k int, profits []float64) {
-			if k >= from && k < min(to, sold) {
-				tails[k-from].add(ofSold, s.Profits[set][place:], profits, -p.Sizes[k])
+	sums, zeros, holdings := linear.New(max(to-firstGroup, 0), blockSize), make([]float64, blockSize), upTo(len(p.Sizes))
+	order, totals := s.worstFirst(set)
+	inBlocks(n, func(place int) int { return order[place] }, len(p.Spots), p.Expiries, func(place int, b *scenario.Block) {
+		// Selling a holding lowers a total by at most its largest gain. So most of a large book is done with after the worst few blocks.
+		isSold := func(k int) bool {
+			return k >= from && k < min(to, sold) && (p.gains == nil || totals[place]-p.gains[k] < tails[k-from].bar)
+		}
+		isGrouped := func(k int) bool { return groupOf != nil && sold+groupOf[k] >= firstGroup && sold+groupOf[k] < to }
+		wanted := func(k int) bool { return isSold(k) || isGrouped(k) }
+		if !slices.ContainsFunc(holdings, wanted) {
+			return
+		}
+		p.eachOf(wanted, r.moves(b), func(k int, profits []float64) {
+			if isSold(k) {
+				tails[k-from].add(ofSold, totals[place:], profits, -p.Sizes[k])
 			}
-			if groupOf != nil && sold+groupOf[k] >= firstGroup && sold+groupOf[k] < to {
+			if isGrouped(k) {
 				linear.AddScaled(sums[sold+groupOf[k]-firstGroup][:len(profits)], p.Sizes[k], profits)
 			}
 		})
@@ -131,6 +141,19 @@ func (s *Sample) addParts(set int, parts *Parts, from, to int, confidences []flo
 			}
 		}
 	}
+}
+
+// worstFirst orders a set's scenarios by their profits, where its holdings' gains are known. Other sources are quicker in their own order.
+func (s *Sample) worstFirst(set int) (numbers []int, profits []float64) {
+	all := s.Profits[set]
+	if numbers = upTo(len(all)); s.runs[set].portfolio.gains == nil {
+		return numbers, all
+	}
+	slices.SortFunc(numbers, func(a, b int) int { return cmp.Compare(all[a], all[b]) })
+	for _, number := range numbers {
+		profits = append(profits, all[number])
+	}
+	return numbers, profits
 }
 
 // addRisk adds one set's share of the figures of n profits, given at least their worst. Averaging two sets rank by rank averages their figures.

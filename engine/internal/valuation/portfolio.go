@@ -21,6 +21,8 @@ type Portfolio struct {
 	order []int
 	sum   *instrument.Expansion
 	seen  [byRepricing + 1]*Portfolio
+	// gains, if not nil, keeps the largest profit that each holding has made in Profits.
+	gains []float64
 }
 
 // NewPortfolio takes instruments that are priced in that state.
@@ -62,18 +64,51 @@ func (p *Portfolio) Profits(out []float64, moves *market.Moves) {
 		return
 	}
 	clear(out)
-	p.each(moves, func(k int, profits []float64) { linear.AddScaled(out, p.Sizes[k], profits) })
+	p.each(moves, func(k int, profits []float64) {
+		if p.gains == nil {
+			linear.AddScaled(out, p.Sizes[k], profits)
+		} else {
+			p.gains[k] = addWatching(out, p.Sizes[k], profits, p.gains[k])
+		}
+	})
+}
+
+// watched is the same portfolio, keeping its gains.
+func (p *Portfolio) watched() *Portfolio {
+	if p.order == nil {
+		return p
+	}
+	w := p.Resized(p.Sizes)
+	w.gains = make([]float64, len(p.Sizes))
+	return w
+}
+
+//go:noinline
+func addWatching(out []float64, size float64, profits []float64, gain float64) float64 {
+	for j, profit := range profits[:len(out)] {
+		profit *= size
+		if out[j] += profit; profit > gain {
+			gain = profit
+		}
+	}
+	return gain
 }
 
 // each visits the profits of one unit of each instrument. The slice is reused between visits.
 func (p *Portfolio) each(moves *market.Moves, visit func(k int, profits []float64)) {
+	p.eachOf(func(int) bool { return true }, moves, visit)
+}
+
+func (p *Portfolio) eachOf(wanted func(k int) bool, moves *market.Moves, visit func(k int, profits []float64)) {
 	out := make([]float64, moves.Shifts.Columns())
 	for k := range p.Instruments {
 		if p.order != nil {
 			k = p.order[k]
 		}
-		p.Instruments[k].Profits(out, moves)
-		visit(k, out)
+		if wanted(k) {
+			p.Instruments[k].Profits(out, moves)
+			visit(k, out)
+		}
 	}
 }
 
