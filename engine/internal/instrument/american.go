@@ -122,10 +122,8 @@ func (a *american) Profits(out []float64, moves *market.Moves) {
 	if points != nil {
 		copy(vols, points)
 		linear.Scale(vols, unit)
-	} else {
-		vols = nil
 	}
-	a.table.add(out, moves.Levels(a.factor), moves.LogRatios(a.factor), vols, a.today.Price)
+	a.table.add(out, moves.Levels(a.factor), moves.LogRatios(a.factor), vols, points != nil, a.today.Price)
 }
 
 func (a *american) withVolShift(points float64) Instrument {
