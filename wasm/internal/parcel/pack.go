@@ -20,6 +20,7 @@ var (
 	vectorType    = reflect.TypeFor[engine.Vector]()
 	bytesType     = reflect.TypeFor[[]byte]()
 	stringsType   = reflect.TypeFor[[]string]()
+	figuresType   = reflect.TypeFor[map[string]float64]()
 	marshalerType = reflect.TypeFor[json.Marshaler]()
 )
 
@@ -36,6 +37,9 @@ type packer struct {
 	Parcel
 	path []string
 	err  error
+	// names are the sorted keys of the last map of figures, and quoted holds each as JSON.
+	names  []string
+	quoted [][]byte
 }
 
 func (p *packer) raw(text string) { p.JSON = append(p.JSON, text...) }
@@ -53,6 +57,8 @@ func (p *packer) value(v reflect.Value) {
 		p.delegate(v.Interface())
 	case kind == reflect.Struct:
 		p.object(v)
+	case v.Type() == figuresType:
+		p.figures(v.Interface().(map[string]float64))
 	case kind == reflect.Map:
 		p.dictionary(v)
 	case kind == reflect.Slice || kind == reflect.Array:
@@ -155,6 +161,24 @@ func (p *packer) dictionary(v reflect.Value) {
 		p.delegate(name)
 		p.raw(":")
 		p.child(name, entries[name])
+	}
+	p.end("}")
+}
+
+// figures is dictionary without reflection. A stress test has a map of the same factors in each row, so they are sorted and quoted once.
+func (p *packer) figures(figures map[string]float64) {
+	if len(figures) != len(p.names) || slices.ContainsFunc(p.names, func(name string) bool { _, has := figures[name]; return !has }) {
+		p.names, p.quoted = slices.Sorted(maps.Keys(figures)), nil
+		for _, name := range p.names {
+			text, _ := json.Marshal(name) // a string always marshals
+			p.quoted = append(p.quoted, append(text, ':'))
+		}
+	}
+	p.raw("{")
+	for i, name := range p.names {
+		p.JSON = append(p.JSON, p.quoted[i]...)
+		p.number(figures[name])
+		p.raw(",")
 	}
 	p.end("}")
 }

@@ -40,8 +40,9 @@ type sample struct {
 func TestPackAgreesWithEncodingJSON(t *testing.T) {
 	value := sample{
 		Inner: Inner{"hidden", -3}, Name: "a \"b\" <é>\n\xff", Skipped: 1, Optional: new(0.0),
-		Anything: map[string]any{"z": []float64{1e-300, 1e21, -0.1}, "a": true, "n": nil, "raw": json.RawMessage(`[1]`)},
-		Words:    []string{"x"}, Columns: map[string]engine.Vector{},
+		Anything: map[string]any{"z": []float64{1e-300, 1e21, -0.1}, "a": true, "n": nil, "raw": json.RawMessage(`[1]`),
+			"figures": []map[string]float64{{"b": 1, `"`: 2}, {"b": 3, `"`: 4}, {"b": 5, "c": 6}, {"c": 7}, {}}},
+		Words: []string{"x"}, Columns: map[string]engine.Vector{},
 	}
 	packed, err := Pack(&value)
 	plain, plainErr := json.Marshal(value)
