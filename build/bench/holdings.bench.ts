@@ -22,7 +22,7 @@ export default async function (bench: Bench) {
 function market(factors: number) {
   const others = { EURUSD: 1.1, GBPUSD: 1.25, USDJPY: 150, y2: 4.2, y5: 4.3, y10: 4.5, y30: 4.7 };
   const stocks = Array.from({ length: factors - 7 }, (_, i) => `S${i}`);
-  const { dates, series } = simulatePrices(days + 1, [...Object.keys(others), ...stocks]);
+  const { dates, series } = simulatePrices(days, [...Object.keys(others), ...stocks]);
   for (const [i, column] of series.entries()) {
     const scale = (Object.values(others)[i] ?? 100) / Number(column.values.at(-1));
     series[i] = { ...column, kind: i >= 3 && i < 7 ? "rates" : "prices", values: column.values.map((x) => scale * x) };
