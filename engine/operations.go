@@ -23,6 +23,7 @@ func init() {
 		"bookRisk":       task.Hosted(planBookRisk),
 		"whatIf":         task.Hosted(task.Quick(whatIf)),
 		"stress":         task.Hosted(task.Quick(runStress)),
+		"explainChange":  task.Hosted(task.Quick(explainChange)),
 		"readScenarios":  task.Hosted(task.Quick(readScenarios)),
 		"backtest":       task.Hosted(planBacktest),
 		"planBacktest":   task.Hosted(task.Quick(outlineBacktest)),

@@ -10,11 +10,15 @@ export interface Command {
   files: string[];
   /** The fields of the request and of the reading of its files, from --with and then from flags. */
   fields: Record<string, unknown>;
-  /** The files that the book, the weights and the scenarios are to be read from. */
-  holdings: { book?: string; weights?: string; scenarios?: string };
+  /** The files that some fields are to be read from. */
+  holdings: Partial<Record<FileField, string>>;
   format: "table" | "json" | "csv";
   workers?: number;
 }
+
+const fileFields = ["book", "weights", "scenarios", "earlier"] as const;
+
+export type FileField = (typeof fileFields)[number];
 
 const generalFlags = ["json", "csv", "with", "workers", "help"];
 
@@ -73,8 +77,9 @@ function setFormat(command: Command, format: "json" | "csv"): void {
 
 /** A repeated list flag adds to its list; any other repeated flag is replaced. */
 function setField(command: Command, { name, shape }: Field, text: string): void {
-  if ((name === "book" || name === "weights" || (name === "scenarios" && shape.kind === "list")) && namesFile(text)) {
-    command.holdings[name] = text;
+  const fromFile = fileFields.find((known) => known === name && (name !== "scenarios" || shape.kind === "list"));
+  if (fromFile && namesFile(text)) {
+    command.holdings[fromFile] = text;
     return;
   }
   const value = parseValue(text, shape, `--${kebab(name)}`);

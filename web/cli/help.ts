@@ -15,6 +15,7 @@ const examples: Record<string, string[]> = {
   bookRisk: ["book-risk prices.csv --book positions.csv --rate 0.04"],
   stress: ["stress prices.csv --value 1e6", "stress prices.csv --book positions.csv --scenarios scenarios.csv"],
   whatIf: ["what-if prices.csv --book positions.csv --trades underlying=Index,type=stock,quantity=-100"],
+  explainChange: ["explain-change prices.csv --book positions.csv --earlier positions.csv --since 2024-12-20"],
   optimize: ["optimize portfolio.csv --model gc-sum --measure es"],
   fit: ["fit prices.csv --model skew-t --volatility gjr"],
   describe: ["describe prices.csv --from 2020-01-01"],
@@ -78,7 +79,7 @@ export function operationHelp(operation: string, width: number): string {
 
 function describeFlag({ name, shape, doc }: Field): string[] {
   const value =
-    { book: "FILE", weights: "FILE|NAME=X,...", from: "DATE", to: "DATE", asOf: "DATE" }[name] ?? placeholder(shape);
+    { book: "FILE", weights: "FILE|NAME=X,...", from: "DATE", to: "DATE", asOf: "DATE", since: "DATE", earlier: "FILE|FIELD=X,..." }[name] ?? placeholder(shape);
   const list = ["model", "models", "marginal"].includes(name) ? " See tailgauge models." : "";
   return [`--${kebab(name)} ${value}`.trimEnd(), doc + list];
 }

@@ -4,15 +4,10 @@ import { basename } from "node:path";
 import { fail, messageOf, TailgaugeError } from "../sdk/errors";
 import { checkFileSize } from "../sdk/files";
 import type { RawFile } from "../sdk/protocol";
-import type { Command } from "./command";
+import type { Command, FileField } from "./command";
 import { kebab, takes } from "./fields";
 
-export interface Inputs {
-  data: RawFile[];
-  book?: RawFile;
-  weights?: RawFile;
-  scenarios?: RawFile;
-}
+export type Inputs = { data: RawFile[] } & Partial<Record<FileField, RawFile>>;
 
 export async function loadInputs({ operation, files, fields, holdings }: Command): Promise<Inputs> {
   const name = kebab(operation);
@@ -32,12 +27,9 @@ export async function loadInputs({ operation, files, fields, holdings }: Command
   const isUnique = (path: string) => files.filter((other) => basename(other) === basename(path)).length <= 1;
   const load = (path: string) =>
     path === "-" ? loadStandardInput() : loadFile(path, isUnique(path) ? basename(path) : path);
-  return {
-    data: await Promise.all(files.map(load)),
-    book: holdings.book ? await load(holdings.book) : undefined,
-    weights: holdings.weights ? await load(holdings.weights) : undefined,
-    scenarios: holdings.scenarios ? await load(holdings.scenarios) : undefined,
-  };
+  const inputs: Inputs = { data: await Promise.all(files.map(load)) };
+  for (const [field, path] of Object.entries(holdings)) inputs[field as FileField] = await load(path);
+  return inputs;
 }
 
 const whyUnreadable: Record<string, string> = {

@@ -19,6 +19,9 @@ type Layouts = { [Name in keyof api.Operations]?: Layout<api.Operations[Name]["r
 /** The widest matrix that is printed. */
 const mostCorrelated = 12;
 
+const bridges = (result: api.ChangeResult) =>
+  gridOf([{ figure: "var", ...result.var }, ...(result.es ? [{ figure: "es", ...result.es }] : [])]);
+
 const layouts: Layouts = {
   answer: {
     sections: (result) => [
@@ -78,6 +81,15 @@ const layouts: Layouts = {
   stress: { sections: stressSections, csv: stressGrid },
   readScenarios: { sections: ({ scenarios }) => [gridOf(scenarios)], csv: ({ scenarios }) => gridOf(scenarios) },
   whatIf: { sections: ({ rows, cost }) => [facts({ cost }), ...figures(rows, undefined)] },
+  explainChange: {
+    sections: (result) => [
+      result.sentence,
+      facts(pick(result, "model", "unit", "since", "asOf")),
+      bridges(result),
+      gridOf(result.trades, "Changes in what is held"),
+    ],
+    csv: bridges,
+  },
   backtest: {
     sections: (result) => [
       ...(result.recommended ?? []).map(

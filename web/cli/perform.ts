@@ -54,6 +54,16 @@ export async function perform(engine: Engine, command: Command, files: Inputs, c
     request.scenarios = reading.scenarios;
     readings.push(reading);
   }
+  if (files.earlier) {
+    const own = ownOverrides(fields, files.earlier);
+    const reading = request.book
+      ? await call("readBook", files.earlier, own)
+      : await call("readWeights", files.earlier, { ...pick(fields, "portfolio", "units"), ...own });
+    const { fxRates } = statedTerms(reading, pick(request, "baseCurrency"));
+    request.earlier = { ...pick(reading, "book", "asOf", "weights", "units", "value"), fxRates };
+    request.since ??= reading.asOf;
+    readings.push(reading);
+  }
 
   const result = await call(operation, request, control);
   const ofFiles = readings.flatMap((reading) => reading.warnings as Warning[]);
@@ -72,10 +82,10 @@ function statedTerms(reading: Tree, request: Tree): Tree {
   return { ...terms, fxRates: { ...stated, ...given } };
 }
 
-function historyOverrides(fields: Tree, { book, weights, scenarios }: Inputs): Tree {
+function historyOverrides(fields: Tree, { data: _, ...others }: Inputs): Tree {
   const overrides = pick(fields, ...namesOf(ownFlags("read")));
   if (!Array.isArray(fields.perFile)) return overrides;
-  const isHoldings = (entry: Tree) => [book, weights, scenarios].some((file) => file && file.name === entry?.file);
+  const isHoldings = (entry: Tree) => Object.values(others).some((file) => file.name === entry?.file);
   return { ...overrides, perFile: fields.perFile.filter((entry) => !isHoldings(entry)) };
 }
 

@@ -34,7 +34,7 @@ func (h *Headline) say(e *Evidence) {
 		outcome = "the rate to " + e.LosesOn + " more"
 	}
 	write("", opening, odds(h.Confidence, noun), ", expect ", outcome, " than ")
-	write("var", inUnit(*h.VaR, e.Unit))
+	write("var", InUnit(*h.VaR, e.Unit))
 	if e.Currency != "" {
 		write("", " ", e.Currency)
 	}
@@ -52,7 +52,7 @@ func (h *Headline) say(e *Evidence) {
 		side = "a gain of "
 	}
 	write("", aside(h.VaRAmount, e.Unit), "; ", on, those, ", ", side)
-	write("es", inUnit(*h.ES, e.Unit))
+	write("es", InUnit(*h.ES, e.Unit))
 	write("", aside(h.ESAmount, e.Unit), " on average.")
 }
 
@@ -86,14 +86,14 @@ func aside(amount *float64, unit string) string {
 	case amount == nil || unit == "money":
 		return ""
 	case unit == "rate" && *amount > 0:
-		return " (a loss of " + inUnit(*amount, "money") + ")"
+		return " (a loss of " + InUnit(*amount, "money") + ")"
 	default:
-		return " (" + inUnit(*amount, "money") + ")"
+		return " (" + InUnit(*amount, "money") + ")"
 	}
 }
 
-// inUnit writes the size of a figure, with enough digits that a small one never reads as zero.
-func inUnit(x float64, unit string) string {
+// InUnit writes the size of a figure, with enough digits that a small one never reads as zero.
+func InUnit(x float64, unit string) string {
 	x = math.Abs(x)
 	significant := func(x float64, digits int) string { return fixed(x, max(digits-1-int(math.Floor(math.Log10(x))), 0)) }
 	switch tiny := x < 1e-9; {
