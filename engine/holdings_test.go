@@ -283,3 +283,15 @@ func TestBeforeASeriesBeginsItsOutcomesAreItsProxys(t *testing.T) {
 	outcomes := must(t, Backtest, BacktestRequest{History: History{Data: data}, OptionBook: book, Forecasting: Forecasting{Models: []string{"historical"}}, Window: 100}).Forecasts.Outcomes
 	lawtest.Near(t, "the first", outcomes[0], 100*(data.Series[2].Values[101]/data.Series[2].Values[100]-1), 1e-10)
 }
+
+func TestAFewHolidaysAreAMinorWarning(t *testing.T) {
+	request := worldBook("blend")
+	for row := 20; row < 400; row += 40 {
+		request.Data.Series[0].Values[row], request.Data.Series[1].Values[row] = math.NaN(), math.NaN()
+	}
+	warnings := must(t, BookRisk, request).Warnings
+	w := warnings[slices.IndexFunc(warnings, func(w Warning) bool { return w.Code == "dropped-dates" })]
+	if !w.Minor || !strings.Contains(w.Message, "10 dates") || strings.Contains(w.Message, "restore") {
+		t.Errorf("%+v", w)
+	}
+}

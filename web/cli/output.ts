@@ -36,7 +36,7 @@ export function remarks({ result, notes }: Report, width: number): string {
   if (noted.length > mostFilesNoted) noted.splice(mostFilesNoted, Infinity, "For the other files, run tailgauge read.");
   const lines = [
     ...noted.map((text) => ["note:", text]),
-    ...((result.warnings ?? []) as Warning[]).map((one) => ["warning:", warning(one)]),
+    ...((result.warnings ?? []) as Warning[]).map((one) => [one.minor ? "note:" : "warning:", warning(one)]),
   ];
   return definitions(
     lines.map((line) => line.map(printable)),

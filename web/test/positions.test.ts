@@ -46,7 +46,7 @@ test("what is missing is one checklist, and the headline is the engine's at each
     book: book.map((row): Position => (row.underlying === "GONE" ? { ...row, proxy: "ACME" } : row)),
   });
   assert.match(await rowsOf(page, "Positions").nth(1).innerText(), /25,000/);
-  assert.match(await rowsOf(page, "Positions").nth(2).innerText(), /GONE \(earlier, 1\.00 × ACME\)/);
+  assert.match(await rowsOf(page, "Positions").nth(2).innerText(), /GONE \(proxy: 1\.00 × ACME\)/);
   const said = await headline(page);
   await turnTo(page, "Risk");
   assert.equal(await headline(page), said);

@@ -102,6 +102,8 @@ type Warning struct {
 	Series string `json:"series,omitempty"`
 	// Parts cut the message up, where it names request fields.
 	Parts []Part `json:"parts,omitempty"`
+	// Minor marks one that tells how the data was handled, and is no reason to doubt a figure.
+	Minor bool `json:"minor,omitempty"`
 	// Fix is a change to the request that settles the doubt.
 	Fix *Fix `json:"fix,omitempty"`
 }

@@ -15,10 +15,11 @@ func named(names ...string) *table.Table {
 }
 
 func TestNamesMatchWhereOnlyOneSeriesCouldBeMeant(t *testing.T) {
-	d := NewDirectory(named("BRK-B", "BRK-A", "AZN.L", "SAP", "RIO.L", "RIO.AX", "ab", "AB", "BP.L", "aapl.us"))
+	d := NewDirectory(named("BRK-B", "BRK-A", "AZN.L", "SAP", "RIO.L", "RIO.AX", "ab", "AB", "BP.L", "aapl.us", "GLD (1)", "MC.PA(2)", "X (1)", "X (2)"))
 	for name, want := range map[string]string{
 		"brk.b": "BRK-B", "BRKB": "BRK-B", "BRK/A": "BRK-A", "BRK": "", " sap ": "SAP", "AZN LN Equity": "AZN.L", "Ab": "", "ab": "ab",
 		"AZN": "AZN.L by suffix", "SAP.DE": "SAP by suffix", "AZN.ST": "", "RIO": "", "BP.": "BP.L by suffix", "AAPL": "aapl.us by suffix", "": "",
+		"GLD": "GLD (1)", "MC": "MC.PA(2) by suffix", "X": "", "SAP (2)": "",
 	} {
 		if got, bySuffix := d.Find(name); got+map[bool]string{true: " by suffix"}[bySuffix] != want {
 			t.Errorf("%q finds %q (%v), want %q", name, got, bySuffix, want)

@@ -54,7 +54,9 @@ func (r *reading) noteFields(l *listing, tagged []int) {
 	for f, name := range fieldNames {
 		for i, column := range l.fields[f] {
 			if name != "" && column < len(l.labels) && !read[column] && (i == 0 || field(f) == typeField) && (field(f) != moneyField || l.valued) {
-				used, read[column] = append(used, l.label(column)+" as "+name), true
+				if read[column] = true; !strings.EqualFold(l.label(column), name) {
+					used = append(used, l.label(column)+" as "+name)
+				}
 			}
 		}
 	}
@@ -63,7 +65,9 @@ func (r *reading) noteFields(l *listing, tagged []int) {
 			unused = append(unused, label)
 		}
 	}
-	r.note("Read %s.", strings.Join(used, ", "))
+	if used != nil {
+		r.note("Read %s.", strings.Join(used, ", "))
+	}
 	if tags != nil {
 		r.note("Kept as tags: %s.", fault.List(tags))
 	}

@@ -71,7 +71,12 @@ func droppedDates(t *Table, since int, begins map[string]int) []fault.Warning {
 	if len(t.Dates) == 0 {
 		noun = "row"
 	}
-	return []fault.Warning{about(worst, "dropped-dates",
-		"Dropped %s that not every series has. %s shortens the common history most: it lacks %s, and leaving it out would restore %s.",
-		Count(dropped, noun), worst, Whole(mostLacked), Whole(mostAlone))}
+	gain := ""
+	if mostAlone > 0 {
+		gain = ", and leaving it out would restore " + Whole(mostAlone)
+	}
+	warning := about(worst, "dropped-dates", "Dropped %s that not every series has. %s shortens the common history most: it lacks %s%s.",
+		Count(dropped, noun), worst, Whole(mostLacked), gain)
+	warning.Minor = len(t.Dates) > 0 && 10*dropped <= len(counts) // as many as markets' holidays come to
+	return []fault.Warning{warning}
 }

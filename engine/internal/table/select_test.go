@@ -62,7 +62,7 @@ func TestJoinsOnLevels(t *testing.T) {
 	if err != nil || !near(sample.Columns[1].Changes, []float64{1, -0.45}) || !slices.Equal(sample.Dates, []string{"2020-01-03", "2020-01-05"}) {
 		t.Fatalf("got %+v, %v", sample, err)
 	}
-	if w := sample.Warnings[0]; w.Code != "dropped-dates" || w.Series != "b" || !strings.Contains(w.Message, "3 dates") {
+	if w := sample.Warnings[0]; w.Code != "dropped-dates" || w.Series != "b" || w.Minor || !strings.Contains(w.Message, "3 dates") {
 		t.Errorf("got %+v", w)
 	}
 }

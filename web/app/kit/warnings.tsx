@@ -33,12 +33,22 @@ function WarningNotice({ warning }: { warning: Warning }) {
 /** Warnings in full, each naming the models that it concerns. Put them next to the figures that they qualify. */
 export function Warnings({ warnings }: { warnings: readonly Warning[] }) {
   if (warnings.length === 0) return null;
-  const notices = warnings.map((warning, i) => <WarningNotice key={i} warning={warning} />);
+  const notices = warnings
+    .filter(({ minor }) => !minor)
+    .map((warning, i) => <WarningNotice key={i} warning={warning} />);
   const folded = notices.length > mostShown + 1 ? notices.splice(mostShown) : [];
   return (
     <div class="stack tight">
       {notices}
       {folded.length > 0 && <Fold title={plural(folded.length, "more warning")}>{folded}</Fold>}
+      {warnings.map(
+        (warning, i) =>
+          warning.minor && (
+            <p key={i} class="note">
+              {inPageWords(warning)}
+            </p>
+          ),
+      )}
     </div>
   );
 }

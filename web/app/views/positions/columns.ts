@@ -181,7 +181,7 @@ export function resultColumns({ run: { result, request }, model }: Priced, esCon
       type: "label",
       get(row) {
         const { series, proxy, beta } = priced(row) ?? {};
-        return beta === undefined ? series : `${series} (earlier, ${format.fixed(2)(beta)} × ${proxy})`;
+        return beta === undefined ? series : `${series} (proxy: ${format.fixed(2)(beta)} × ${proxy})`;
       },
     },
   ];
