@@ -43,6 +43,7 @@ test("the Backtest view ranks the models, logs exceptions and narrows to a perio
   assert.match(await rowsOf(page, "Exception log").first().innerText(), /^202\d-\d\d-\d\d/);
 
   await page.getByText("Every test and score").click();
+  await rowsOf(page, "Tests of ES").first().waitFor();
   assert.equal(await rowsOf(page, "Tests of ES").count(), 11);
   assert.deepEqual(await accessibilityFaults(page), []);
 

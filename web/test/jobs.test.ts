@@ -46,7 +46,7 @@ test("Options leads with the figure of the Risk view, once a missing history is 
   const files = { "acme.csv": pricesCsv(560, ["ACME"]), "book.csv": book };
   const page = await openWith(t, files, "#risk?models=delta-normal,historical");
   await page
-    .getByRole("alert")
+    .getByText("Add price files")
     .locator("input[type=file]")
     .setInputFiles({
       name: "bolt.csv",

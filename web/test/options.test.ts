@@ -88,7 +88,7 @@ test("a table pasted with its own headings replaces the book, and its pair impli
     input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
   }, table);
   await page.getByRole("button", { name: "Use this rate" }).click();
-  await page.getByText("at a rate of 5%").waitFor();
+  await page.getByText("interest at 5%").waitFor();
   await page.getByText("148.77").waitFor();
 });
 

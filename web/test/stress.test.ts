@@ -5,6 +5,7 @@ import type { Page } from "playwright-core";
 import { accessibilityFaults } from "./browser";
 import { pricesCsv, simulatePrices } from "./market";
 import { enter, openWith, press, settled, turnTo } from "./page";
+import { saveAs } from "./saving";
 
 const prices = pricesCsv(800, ["ACME", "BOLT"], 3);
 const weights = "Ticker,Amount\nACME,60000\nBOLT,40000\n";
@@ -60,10 +61,7 @@ test("a scenario is built, overridden, reversed, read from a file, saved and rep
   await shown(page, "8,000");
   assert.doesNotMatch(page.url(), /ACME|Both/);
 
-  await press(page, "Save");
-  await page.getByRole("dialog").getByRole("textbox").fill("Desk");
-  await page.keyboard.press("Enter");
-  await page.getByRole("button", { name: /^Saved/ }).waitFor();
+  await saveAs(page, "Desk");
   await page.reload();
   await ranking(page).filter({ hasText: "<b>Both</b>" }).filter({ hasText: "8,000" }).waitFor();
   await settled(page);
