@@ -79,7 +79,15 @@ export function operationHelp(operation: string, width: number): string {
 
 function describeFlag({ name, shape, doc }: Field): string[] {
   const value =
-    { book: "FILE", weights: "FILE|NAME=X,...", from: "DATE", to: "DATE", asOf: "DATE", since: "DATE", earlier: "FILE|FIELD=X,..." }[name] ?? placeholder(shape);
+    {
+      book: "FILE",
+      weights: "FILE|NAME=X,...",
+      from: "DATE",
+      to: "DATE",
+      asOf: "DATE",
+      since: "DATE",
+      earlier: "FILE|FIELD=X,...",
+    }[name] ?? placeholder(shape);
   const list = ["model", "models", "marginal"].includes(name) ? " See tailgauge models." : "";
   return [`--${kebab(name)} ${value}`.trimEnd(), doc + list];
 }

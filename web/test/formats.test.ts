@@ -53,7 +53,8 @@ test("the first release's own export opens, saves and reopens whole", async (t) 
   assert.match(await headline(page), /1 day in 40.* 1\.51% \(733,917\).* 1\.79% \(870,144\)/);
   await openDialog(page);
   const { workspace } = JSON.parse((await downloaded(page, "Export")).text);
-  const { dataHash, ...state } = workspace.state;
+  const { dataHash, scenarios, ...state } = workspace.state;
+  assert.deepEqual(scenarios, []);
   assert.match(dataHash, /^[0-9a-f]{32}$/);
   assert.deepEqual({ ...workspace, state }, JSON.parse(released).workspace);
 });

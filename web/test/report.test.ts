@@ -31,8 +31,19 @@ test("the report has the page's figures, charts and backtest, and the exports ha
   const html = await downloaded(page, "Report, HTML");
   assert.equal(html.name, "prices-report.html");
   const report = await openReport(t, html.text);
-  assert.equal(await headline(report), await headline(page));
-  assert.deepEqual(await chapters(report), ["Risk", "Backtest", "Assumptions", "Warnings", "Run record"]);
+  assert.deepEqual(await report.getByTestId("headline").allTextContents(), [
+    await headline(page),
+    await headline(page),
+  ]);
+  assert.deepEqual(await chapters(report), [
+    "Summary",
+    "Risk",
+    "Stress",
+    "Backtest",
+    "Assumptions",
+    "Warnings",
+    "Run record",
+  ]);
   assert.match(await report.getByTestId("backtest-advice").innerText(), /model/);
   const widths = await report
     .locator("img")
@@ -47,7 +58,7 @@ test("the report has the page's figures, charts and backtest, and the exports ha
   const { results } = JSON.parse((await downloaded(page, "Results, JSON")).text);
   assert.deepEqual(
     results.map(({ operation }: { operation: string }) => operation),
-    ["risk", "backtest"],
+    ["risk", "backtest", "stress", "risk"],
   );
   const risk: RiskResult = results[0].result;
   const row = risk.rows.find(({ model, confidence }) => model === "student-t" && confidence === 0.99);

@@ -135,7 +135,11 @@ func bridge(before, between, after float64) Bridge {
 func (c *Change) say(confidence float64, currency string) {
 	v := c.VaR
 	signed := func(x float64, plus string) string {
-		return map[bool]string{true: "−", false: plus}[x < 0] + headline.InUnit(x, c.Unit)
+		size := headline.InUnit(x, c.Unit)
+		if c.Unit == "money" && math.Abs(v.After) >= 1000 && math.Abs(x) < 1000 { // no finer than the figure that it is part of
+			size = table.Whole(int(math.Round(math.Abs(x))))
+		}
+		return map[bool]string{true: "−", false: plus}[x < 0] + size
 	}
 	part := func(x float64) string {
 		if math.Abs(x) <= 1e-9*math.Abs(v.After) {

@@ -26,16 +26,18 @@ function takeFocus(element: HTMLElement | null) {
   if (element?.getRootNode() === document) element.focus();
 }
 
+const mostNamed = 6;
+
 /** Says what the page decided about new files, where the user might have meant otherwise. */
 function Receipt() {
   const app = useApp();
   const receipt = app.files.receipt.value;
   if (!receipt || !app.loaded.value) return null;
-  const { arrival, before } = receipt;
+  const { arrival, kept, before } = receipt;
   const now = app.snapshot();
-  const ownData = arrival.loaded && !now.loaded?.simulated ? arrival.loaded : undefined;
+  const ownData = arrival.loaded && !arrival.renewed && !now.loaded?.simulated ? arrival.loaded : undefined;
   const ownBefore = before.loaded?.simulated ? undefined : before.loaded;
-  const [first, ...more] = (arrival.loaded && ownBefore?.sources) || [];
+  const [first, ...more] = (arrival.loaded && !arrival.renewed && ownBefore?.sources) || [];
   const count = ownData?.result.forecasts ? 0 : (ownData?.result.series.length ?? 0);
   const menu = count > 1 && now.subject === "series";
   const equal = count > 1 && now.subject === "portfolio" && hasFirstWeights(now);
@@ -43,7 +45,10 @@ function Receipt() {
     ownBefore && ((arrival.book && hasBook(before.book)) || (arrival.portfolio && !hasFirstWeights(before)));
   const sentences = [
     first && `This replaced ${more.length > 0 ? format.plural(more.length + 1, "file") : first.name}.`,
+    arrival.renewed && `This brought ${format.plural(arrival.renewed, "file")} up to date.`,
     lostPositions && "These positions replaced the earlier ones.",
+    kept.length > 0 &&
+      `Kept from before: ${format.list(kept.length > mostNamed ? [...kept.slice(0, mostNamed - 1), `${format.count(kept.length - mostNamed + 1)} more`] : kept)}.`,
     menu && `There are ${format.count(count)} series: this is ${now.series}. Pick another under Position.`,
     equal && `The ${format.count(count)} series were joined by date and given equal weights.`,
     ...arrival.notes,
@@ -68,7 +73,7 @@ function Receipt() {
           />
         )}
         {first && ownData && <Button onClick={app.files.joinInstead}>Keep both, joined by date</Button>}
-        {(first || lostPositions) && <Button onClick={app.files.undo}>Undo</Button>}
+        {(first || lostPositions || Boolean(arrival.renewed)) && <Button onClick={app.files.undo}>Undo</Button>}
         <Button kind="quiet" icon="close" label="Dismiss" onClick={dismiss} />
       </div>
     </Notice>

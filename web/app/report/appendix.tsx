@@ -51,8 +51,15 @@ function Reading() {
     topic: field ? overrideTitle(field) : "Also",
     message,
   }));
+  const isBook = app.subject.value === "book";
+  const reading = isBook ? app.reading.value : undefined;
+  for (const message of reading ? [`${reading.summary}.`, ...reading.notes] : [])
+    rows.push({ file: "Positions", topic: "Also", message });
   const leftOut = skipped.length > 0 ? `${format.plural(skipped.length, "row")} left out. ` : "";
-  const currency = app.subject.value === "series" ? "" : "All series are taken to be in one currency. ";
+  const currency =
+    app.subject.value === "series" || (isBook && app.book.value.book?.some((row) => row.currency))
+      ? ""
+      : "All series are taken to be in one currency. ";
   return (
     <Table
       title="How the files were read"
@@ -76,6 +83,7 @@ function reasonsOf(result: object) {
 function warningsOf(app: App, shown: Shown[]) {
   const all = [
     ...(app.loaded.value?.result.warnings ?? []),
+    ...((app.subject.value === "book" && app.reading.value?.warnings) || []),
     ...shown.flatMap(({ result }) => [...(result.warnings ?? []), ...reasonsOf(result)]),
   ];
   const rowOf = ({ models = [], series, message }: Omit<Warning, "code">) => {
@@ -87,7 +95,7 @@ function warningsOf(app: App, shown: Shown[]) {
 
 function Record({ job: { operation, request }, result: { run } }: Shown) {
   const loaded = useApp().loaded.value;
-  const { data: _, ...fields } = request as { data?: unknown };
+  const { data: _, earlier, ...fields } = request as { data?: unknown; earlier?: unknown };
   const files = loaded?.sources.map(({ name }) => name) ?? [];
   const checksum = run.dataHash ? `, data checksum ${run.dataHash}` : "";
   return (
@@ -100,7 +108,9 @@ function Record({ job: { operation, request }, result: { run } }: Shown) {
           </div>
         ))}
       </dl>
-      <pre class="code">{cut(commandLine({ operation, fields, files, read: loaded?.options }), 2000)}</pre>
+      {!earlier && (
+        <pre class="code">{cut(commandLine({ operation, fields, files, read: loaded?.options }), 2000)}</pre>
+      )}
     </Panel>
   );
 }

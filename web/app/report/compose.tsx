@@ -10,6 +10,7 @@ import { jobsOf, settled } from "../state/shown";
 import type { ViewName } from "../state/workspace";
 import { views } from "../views";
 import { Appendix } from "./appendix";
+import { Summary } from "./summary";
 
 export interface Order {
   app: App;
@@ -58,6 +59,10 @@ function Report({ draft: { app, title, made, tables }, chapters }: { draft: Draf
               {simulated}
             </p>
           </header>
+          <section class="results stack report-summary">
+            <h2 class="report-chapter">Summary</h2>
+            <Summary stressed={chapters.includes("stress")} />
+          </section>
           {chapters.map((name) => (
             <section key={name} class="results stack">
               <h2 class="report-chapter">{views[name].title}</h2>

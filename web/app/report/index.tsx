@@ -73,8 +73,8 @@ function ReportDialog({ title, onClose }: { title: string; onClose: () => void }
   return (
     <Dialog title="Report" busy={busy} onClose={onClose}>
       <p>
-        One file to print or send, with the figures and charts of these views, the assumptions, the warnings and a
-        record of each calculation.
+        One file to print or send: a page of summary, the figures and charts of these views, the assumptions, the
+        warnings and a record of each calculation.
       </p>
       <fieldset class="row" aria-label="Views to include">
         {offered.map((view) => (

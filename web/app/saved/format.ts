@@ -11,7 +11,7 @@ export const format = 2;
 export const extension = ".tailgauge";
 
 /** All but the files. No result is kept: the files are read again, by whichever version opens them. */
-export interface State extends Omit<Workspace, "loaded"> {
+export interface State extends Omit<Workspace, "loaded" | "scenarios">, Partial<Pick<Workspace, "scenarios">> {
   read?: ReadOptions;
   simulated?: boolean;
   /** What reading the files gave, so that a later version can tell if it reads them otherwise. */
@@ -69,7 +69,15 @@ const stateShape = {
     greeks,
     dailyGreeks: greeks,
   }),
-  reading: optional(shaped({ summary: isText, notes: listOf(isText), warnings: listOf(shaped({ message: isText })) })),
+  reading: optional(
+    shaped({
+      summary: isText,
+      notes: listOf(isText),
+      warnings: listOf(shaped({ message: isText })),
+      mapped: optional(recordOf(isText)),
+      terms: optional(recordOf(isRecord)),
+    }),
+  ),
   scenarios: optional(
     listOf(
       shaped({
@@ -103,7 +111,7 @@ function checkState(what: string, value: unknown): State {
   if (flawed) throw damaged(what, `its part “${flawed}” cannot be understood`);
   const state = value as State;
   const settings = { ...defaultSettings, ...parseSettings(Object.entries(state.settings)) };
-  return { ...state, settings, scenarios: state.scenarios ?? [], book: pick(state.book, ...bookFields) };
+  return { ...state, settings, book: pick(state.book, ...bookFields) };
 }
 
 /** What has become unreadable stays as text, for an export to carry. */

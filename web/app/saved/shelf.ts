@@ -7,6 +7,7 @@ import { contradicts, type Link } from "../state/url";
 import { emptyWorkspace, hasBook, type Loaded, type Workspace } from "../state/workspace";
 import { add, createAutosave } from "./autosave";
 import { extension, fromFile, fromRecords, recordsToFile, stateOf, toFile } from "./format";
+import { watchLastSave } from "./last-save";
 import { createPersistence } from "./persistence";
 import { answered, type Candidate, type Refusal, reopen, withoutCulprits } from "./reopen";
 import { blocked, createStore, type Entry, openInTab, type Records, rememberInTab } from "./store";
@@ -23,6 +24,7 @@ export function createShelf(app: App) {
   const store = createStore(app.engine);
   const autosave = createAutosave(app, store);
   const { current, left, standing } = autosave;
+  const lastSave = watchLastSave(app, () => current.value !== undefined);
   const persistence = createPersistence();
   const entries = signal<Entry[]>([]);
   const problem = signal<string | undefined>(undefined);
@@ -89,6 +91,7 @@ export function createShelf(app: App) {
       app.restore(workspace);
       if (from.entry && from.mended !== "files") autosave.attach(from.entry);
       else autosave.detach(from.entry);
+      lastSave.restart(from.contents !== undefined);
     });
     if (from.mended === "answers") await autosave.rewrite();
   }
@@ -234,6 +237,7 @@ export function createShelf(app: App) {
     erase: action(async () => {
       await autosave.flush();
       await store.erase();
+      lastSave.restart(false);
       autosave.detach();
       refusal.value = undefined;
       rememberInTab(null);

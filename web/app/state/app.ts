@@ -85,6 +85,8 @@ export function createApp(engine: () => Promise<Engine>, initial: Partial<Worksp
     busy: computed(() => runs.running.value > 0 || files.reading.value !== undefined),
     /** Identifies the backtest that the user has asked to run in full, and not within a few seconds. */
     fullBacktest: signal<string | undefined>(undefined),
+    /** The workspace as it was last saved, once newer files have come. */
+    lastSaved: signal<Workspace | undefined>(undefined),
     snapshot,
     restore,
     set,

@@ -1,4 +1,5 @@
 import type { Engine, ReadNote, ReadWeightsRequest } from "tailgauge";
+import { carryOver, continues, isSameSeries, overlaid } from "./carry-over";
 import { type Problem, problemOf } from "./runs";
 import { pick, type Settings } from "./settings";
 import {
@@ -23,6 +24,8 @@ export interface Delivery {
   forWeights?: Pick<ReadWeightsRequest, "portfolio" | "units">;
   /** True where the files extend or reread the present data, and do not replace it. */
   amends?: boolean;
+  /** The files as they were given, where they are new: they may be later downloads of the present ones. */
+  arrived?: Source[];
 }
 
 /** What a delivery turned out to hold. */
@@ -31,12 +34,28 @@ export interface Arrival {
   book?: Book;
   reading?: Reading;
   portfolio?: Portfolio;
+  /** Reads the file of those weights as positions. */
+  asBook?: () => Promise<Pick<Arrival, "book" | "reading">>;
   /** The worth of the weights, where the file shows it. */
   value?: number;
   /** The other portfolios in a file of weights, and the delivery that would read one of them. */
   others?: { names: string[]; delivery: Delivery };
+  /** The number of files that newer downloads of the same series have taken the place of. */
+  renewed?: number;
   /** What was assumed in reading weights. The Data view shows the same for series. */
   notes: string[];
+}
+
+/** Reads new files in the places of their namesakes, with the answers given for those, if they are the same series. */
+export async function readRenewal(engine: Engine, old: Loaded | undefined, arrived: Source[], signal: AbortSignal) {
+  const sources = old && !old.simulated && overlaid(old.sources, arrived);
+  if (!sources) return undefined;
+  // A failure is met again, and shown, when the files are read by themselves.
+  const arrival = await readDelivery(engine, { sources, options: old.options }, signal).catch(() => undefined);
+  const names = namesOf(arrival?.loaded);
+  if (!arrival?.loaded || !namesOf(old).every((name) => names.includes(name)) || !continues(old, arrival.loaded))
+    return undefined;
+  return { ...arrival, renewed: old.sources.filter((source) => !sources.includes(source)).length };
 }
 
 /** Reads files of any sort. The reader refuses a file of positions by name, and it then goes to the right reader. */
@@ -55,11 +74,13 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
         throw new Error(`${file} is a second file of positions. Open one at a time, or join them into one file.`);
       }
       const { file: _, ...own } = delivery.options.perFile?.find((entry) => entry.file === file) ?? {};
-      if (field === "book") {
+      const asBook = async () => {
         const read = await engine.readBook([positions], own, { signal });
-        arrival.book = pick(read, "book", "baseCurrency", "fxRates", "asOf");
-        arrival.reading = { summary: read.summary, notes: worthSaying(read.notes), warnings: read.warnings };
-      } else {
+        const reading = { summary: read.summary, notes: worthSaying(read.notes), warnings: read.warnings };
+        return { book: pick(read, "book", "baseCurrency", "fxRates", "asOf"), reading };
+      };
+      if (field === "book") Object.assign(arrival, await asBook());
+      else {
         const {
           weights,
           units,
@@ -68,16 +89,30 @@ export async function readDelivery(engine: Engine, delivery: Delivery, signal: A
           notes,
           portfolios = [],
         } = await engine.readWeights([positions], { ...own, ...delivery.forWeights }, { signal });
-        Object.assign(arrival, { portfolio: { weights, units }, value });
+        Object.assign(arrival, { portfolio: { weights, units }, value, asBook });
         const names = portfolios.filter((name) => name !== delivery.forWeights?.portfolio);
         if (portfolios.length > 1)
-          arrival.others = { names, delivery: { ...delivery, sources: [positions], amends: false } };
+          arrival.others = {
+            names,
+            delivery: { ...delivery, sources: [positions], amends: false, arrived: undefined },
+          };
         arrival.notes.push(...worthSaying(notes), ...warnings.map(({ message }) => message));
       }
       sources = sources.filter((source) => source !== positions);
     }
   }
   return arrival;
+}
+
+/** Counts of shares are taken as positions where they follow positions, or where some need a series or a proxy chosen. */
+export async function asMeant(arrival: Arrival, present: Workspace): Promise<Arrival> {
+  const { portfolio, loaded, renewed, asBook } = arrival;
+  const own = present.loaded?.simulated ? emptyWorkspace : present;
+  const names = namesOf(loaded ?? own.loaded);
+  const lacking = names.length > 0 && Object.keys(portfolio?.weights ?? {}).some((name) => !names.includes(name));
+  if (portfolio?.units !== "shares" || !(lacking || (own.subject === "book" && own.book.book))) return arrival;
+  const book = await asBook?.().catch(() => undefined);
+  return book ? { loaded, renewed, notes: [], ...book } : arrival;
 }
 
 /** A wrong encoding or separator would be plain to see, and a note on it would bury those that need checking. */
@@ -106,26 +141,33 @@ export function withAnswer(
   return question?.file ? withFileOptions(options, question.file, answer) : { ...options, ...answer };
 }
 
-/** Puts what has arrived in its place, and turns to the view that shows it. */
-export function receive(before: Workspace, arrival: Arrival, amends = false): Workspace {
+/** Puts what has arrived in its place, and turns to the view that shows it. `kept` lists what new positions took over. */
+export function receive(before: Workspace, arrival: Arrival, amends = false): { next: Workspace; kept: string[] } {
   let next = before.loaded?.simulated && arrival.loaded && !amends ? withoutSample(before) : before;
-  if (arrival.loaded) next = amends ? amend(next, arrival.loaded) : replace(next, arrival.loaded);
+  if (arrival.loaded)
+    next = amends || goesOn(next, arrival.loaded) ? amend(next, arrival.loaded) : replace(next, arrival.loaded);
   const wanted = [...Object.keys(arrival.portfolio?.weights ?? {}), ...underlyingsOf(arrival.book)];
   if (next.loaded?.simulated && wanted.some((name) => !namesOf(next.loaded).includes(name))) next = withoutSample(next);
   if (arrival.portfolio) next = { ...next, portfolio: arrival.portfolio, subject: "portfolio", view: "portfolio" };
   if (arrival.value) next = { ...next, settings: { ...next.settings, value: arrival.value } };
-  if (arrival.book) {
-    // How the data is read outlasts the positions.
-    const book = { ...pick(next.book, "baseCurrency", "fx", "yieldCurves"), ...arrival.book };
-    next = {
-      ...next,
-      book,
-      reading: arrival.reading,
-      subject: "book",
-      view: isOptionBook(book) ? "options" : "portfolio",
-    };
-  }
-  return next;
+  if (!arrival.book) return { next, kept: [] };
+  const { book, reading, kept } = carryOver(
+    next,
+    { book: arrival.book, reading: arrival.reading },
+    namesOf(next.loaded),
+  );
+  return {
+    next: { ...next, book, reading, subject: "book", view: isOptionBook(book) ? "options" : "portfolio" },
+    kept,
+  };
+}
+
+/** Whether new data goes on from the present data, with every series that is in use. */
+function goesOn({ loaded: old, subject, series, portfolio }: Workspace, loaded: Loaded): boolean {
+  const used = { series: [series ?? ""], portfolio: Object.keys(portfolio.weights), book: [] }[subject];
+  return Boolean(
+    old && !old.simulated && used.every((name) => namesOf(loaded).includes(name)) && continues(old, loaded),
+  );
 }
 
 /** Nothing of a sample, its position's value least of all, may pass for the user's own. */
@@ -187,23 +229,12 @@ function replace(before: Workspace, loaded: Loaded): Workspace {
   const assets = series.every(({ kind }) => kind === "prices" || kind?.endsWith("returns"));
   const several = names.length > 1 && names.length === loaded.sources.length && assets;
   next.subject = several || (before.view === "portfolio" && names.length > 1) ? "portfolio" : "series";
-  if (before.loaded && !isSameSeries(before, next)) next.settings = withoutAmounts(next.settings);
+  const isSame = (old: Loaded) =>
+    before.subject === next.subject &&
+    namesOf(old).length === names.length &&
+    isSameSeries(old.result, before.series, loaded.result, next.series);
+  if (before.loaded && !isSame(before.loaded)) next.settings = withoutAmounts(next.settings);
   if (forecasts) next.view = "backtest";
   else if (before.view === "calculator") next.view = "risk";
   return next;
-}
-
-/** As when a file is downloaded again. Names would not tell: many files are data.csv, and many columns Close. */
-function isSameSeries(before: Workspace, next: Workspace): boolean {
-  if (before.subject !== next.subject || namesOf(before.loaded).length !== namesOf(next.loaded).length) return false;
-  const [old, now] = [historyOf(before), historyOf(next)];
-  const shared = [...old.keys()].filter((date) => now.has(date));
-  return shared.filter((date) => old.get(date) === now.get(date)).length > 0.9 * shared.length;
-}
-
-/** The values of the series in use, by date or else by row. */
-function historyOf({ loaded, series }: Workspace): Map<string | number, number> {
-  const values = loaded?.result.series.find(({ name }) => name === series)?.values ?? [];
-  const rows = Array.from(values, (value, row) => [loaded?.result.dates?.[row] ?? row, Number(value)] as const);
-  return new Map(rows.filter(([, value]) => !Number.isNaN(value)));
 }

@@ -2,10 +2,12 @@ import { batch, signal } from "@preact/signals";
 import type { Engine } from "tailgauge";
 import {
   type Arrival,
+  asMeant,
   type Delivery,
   hasFirstWeights,
   lapsedAmounts,
   readDelivery,
+  readRenewal,
   receive,
   withAnswer,
   withFileOptions,
@@ -22,6 +24,8 @@ interface Store {
 /** The last files that were opened, with the workspace as it was before them. */
 interface Receipt {
   arrival: Arrival;
+  /** What the new positions took over from the earlier ones. */
+  kept: string[];
   before: Workspace;
   editionBefore: symbol;
 }
@@ -53,20 +57,23 @@ export function createFiles(store: Store) {
     let delivery: Delivery | undefined;
     try {
       delivery = await prepare();
-      const arrival = await readDelivery(await store.engine(), delivery, signal);
+      const engine = await store.engine();
+      const renewal =
+        delivery.arrived && (await readRenewal(engine, store.snapshot().loaded, delivery.arrived, signal));
+      const arrival = await asMeant(renewal || (await readDelivery(engine, delivery, signal)), store.snapshot());
       if (signal.aborted) return;
       const before = store.snapshot();
       if (delivery.amends && arrival.loaded) arrival.loaded.simulated = before.loaded?.simulated;
-      const received = receive(before, arrival, delivery.amends);
+      const { next: received, kept } = receive(before, arrival, delivery.amends || Boolean(renewal));
       const next = finish?.(received) ?? received;
       const hasPositions = Boolean(arrival.book || arrival.portfolio);
       // As when a column that they name is no longer read.
       const losesWeights = next.portfolio !== before.portfolio && !hasFirstWeights(before);
-      const hasReceipt = hasPositions || !delivery.amends;
+      const hasReceipt = hasPositions || !delivery.amends || Boolean(renewal);
       arrival.notes.push(...lapsedAmounts(before, next));
       batch(() => {
         store.restore(next);
-        if (hasReceipt) receipt.value = { arrival, before, editionBefore: edition.peek() };
+        if (hasReceipt) receipt.value = { arrival, kept, before, editionBefore: edition.peek() };
         if (hasPositions || losesWeights || !haveSameFiles(before, next)) edition.value = Symbol();
       });
     } catch (cause) {
@@ -78,11 +85,15 @@ export function createFiles(store: Store) {
 
   const deliver = (delivery: Delivery) => attempt(namesOf(delivery.sources), async () => delivery);
 
-  /** Opens series, weights or a book, whichever the files hold. Series replace the present ones. */
+  /** Opens series, weights or a book, whichever the files hold. Series replace the present ones, unless they renew them. */
   async function open(inputs: readonly (File | Source)[], finish?: (next: Workspace) => Workspace, options = {}) {
     const diverted = inputs.find(({ name }) => diversion && name.endsWith(diversion.extension));
+    const prepare = async () => {
+      const arrived = await sourcesOf(inputs, []);
+      return { sources: arrived, options, arrived };
+    };
     if (diverted instanceof File) await diversion?.take(diverted);
-    else await attempt(namesOf(inputs), async () => ({ sources: await sourcesOf(inputs, []), options }), finish);
+    else await attempt(namesOf(inputs), prepare, finish);
   }
 
   /** Has the files with an extension opened by other means. */
@@ -94,7 +105,10 @@ export function createFiles(store: Store) {
   function add(inputs: readonly (File | Source)[]) {
     const { loaded } = store.snapshot();
     if (!loaded || loaded.simulated) return open(inputs);
-    const prepare = async () => ({ ...loaded, sources: await sourcesOf(inputs, loaded.sources), amends: true });
+    const prepare = async () => {
+      const arrived = await sourcesOf(inputs, []);
+      return { ...loaded, sources: await sourcesOf(arrived, loaded.sources), amends: true, arrived };
+    };
     return attempt(namesOf(inputs), prepare);
   }
 

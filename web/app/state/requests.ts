@@ -4,7 +4,13 @@ import { isRate } from "../../sdk/rates";
 import type { Signals } from "./app";
 import type { Catalogue } from "./models";
 import { pick, usualConfidences } from "./settings";
-import { hasBook, type Subject } from "./workspace";
+import { hasBook, type Subject, type Workspace } from "./workspace";
+
+/** Splits name series, so they are kept with the Data view's choices, which stay out of the address. */
+export function splitsOf(viewData: Workspace["viewData"]): Split[] | undefined {
+  const { splits } = (viewData.data ?? {}) as { splits?: Split[] };
+  return Array.isArray(splits) && splits.length > 0 ? splits : undefined;
+}
 
 /** The workspace as parts of engine requests, to spread into the request of any operation that takes them. */
 export function createRequests(
@@ -12,11 +18,7 @@ export function createRequests(
   table: ReadonlySignal<Table | undefined>,
   models: ReadonlySignal<Catalogue>,
 ) {
-  /** Splits name series, so they are kept with the Data view's choices, which stay out of the address. */
-  const splits = computed(() => {
-    const { splits: all } = (viewData.value.data ?? {}) as { splits?: Split[] };
-    return Array.isArray(all) && all.length > 0 ? all : undefined;
-  });
+  const splits = computed(() => splitsOf(viewData.value));
 
   /** False for a warning of the reader's about splits that have all been undone since. */
   function stillHolds({ fix }: Warning): boolean {

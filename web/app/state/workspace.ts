@@ -50,7 +50,13 @@ export interface Reading {
   summary: string;
   notes: string[];
   warnings: Warning[];
+  /** The series that the user has chosen for names that had none. */
+  mapped?: Record<string, string>;
+  /** The lasting terms that the file gave each holding. */
+  terms?: Record<string, Terms>;
 }
+
+export type Terms = Partial<Position>;
 
 export const viewNames = ["risk", "backtest", "portfolio", "options", "stress", "model", "calculator", "data"] as const;
 

@@ -1,5 +1,6 @@
 import { type Column, format, ModelName, Panel, Stat, Stats, Table, Warnings, warningsOf } from "../../kit";
 import { isOption } from "../../state/workspace";
+import { SinceLastSave } from "../risk/change";
 import { Headline } from "../risk/headline";
 import { Standing } from "../risk/trust";
 import { type Figures, moneyFor, type ResultProps, signed, span, useFigures } from "./shown";
@@ -14,36 +15,43 @@ export function Answer({ result }: ResultProps) {
   const hasOptions = result.positions?.some(isOption) ?? true;
   const history = `${format.plural(observations, step)} of history${historyEnd ? ` to ${format.date(historyEnd)}` : ""}`;
   return (
-    <Panel title="Risk" note={headline && `${headline.label}, on ${history}. ${why}`}>
-      {answer && <Headline answer={answer} />}
-      {answer && (
-        <div class="row">
-          <Standing answer={answer} />
-          <span class="note">{answer.record?.summary}</span>
-        </div>
-      )}
-      <Stats>
-        {value !== null && (
-          <Stat
-            label={`Value${result.baseCurrency ? `, ${result.baseCurrency}` : ""}`}
-            hint="The sum of the positions at model prices, with bonds' accrued interest; below zero if they are net short."
-            note={[asOf && `On ${format.date(asOf)}`, hasOptions && `interest at ${format.level(result.rate)}`]
-              .filter(Boolean)
-              .join(", ")}
-          >
-            {format.money(value)}
-          </Stat>
+    <>
+      <Panel title="Risk" note={headline && `${headline.label}, on ${history}. ${why}`}>
+        {answer && <Headline answer={answer} />}
+        {answer && (
+          <div class="row">
+            <Standing answer={answer} />
+            <span class="note">{answer.record?.summary}</span>
+          </div>
         )}
-        {hasOptions && (
-          <Stat label="Time decay" hint="The profit from theta alone, if nothing moves." note={`Over ${span(result)}`}>
-            {signed(format.money)(result.decay)}
-          </Stat>
-        )}
-      </Stats>
-      <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
-      <VolatilityOffer />
-      {result.notes.length > 0 && <p class="note">{result.notes.join(" ")}</p>}
-    </Panel>
+        <Stats>
+          {value !== null && (
+            <Stat
+              label={`Value${result.baseCurrency ? `, ${result.baseCurrency}` : ""}`}
+              hint="The sum of the positions at model prices, with bonds' accrued interest; below zero if they are net short."
+              note={[asOf && `On ${format.date(asOf)}`, hasOptions && `interest at ${format.level(result.rate)}`]
+                .filter(Boolean)
+                .join(", ")}
+            >
+              {format.money(value)}
+            </Stat>
+          )}
+          {hasOptions && (
+            <Stat
+              label="Time decay"
+              hint="The profit from theta alone, if nothing moves."
+              note={`Over ${span(result)}`}
+            >
+              {signed(format.money)(result.decay)}
+            </Stat>
+          )}
+        </Stats>
+        <Warnings warnings={[...own, ...warningsOf(result.warnings)]} />
+        <VolatilityOffer />
+        {result.notes.length > 0 && <p class="note">{result.notes.join(" ")}</p>}
+      </Panel>
+      <SinceLastSave answer={answer} />
+    </>
   );
 }
 

@@ -25,6 +25,7 @@ import { hasFirstWeights } from "../../state/arrival";
 import type { Portfolio } from "../../state/workspace";
 import { useForm } from "../options/use-form";
 import { PositionsView } from "../positions";
+import { SinceLastSave } from "../risk/change";
 import { type Answer, useHeadline } from "../risk/use-answer";
 import { byRisk, Contributions, Correlations, Summary } from "./breakdown";
 import { useChoice } from "./choice";
@@ -84,7 +85,7 @@ function FormSwitch() {
 function WeightsView() {
   const app = useApp();
   const holdings = heldIn(app.portfolio.value).length;
-  const answer = useHeadline("portfolio", holdings > 1);
+  const { answer } = useHeadline("portfolio", holdings > 1);
   // Until the headline is known, its most likely model is split, which also shows any error.
   const model = useChoice().picked || answer?.model || app.settings.value.model || "lead";
   const window = useWindow("portfolio");
@@ -124,6 +125,7 @@ function WeightsView() {
         </Panel>
         <Holdings />
       </div>
+      {holdings > 1 && <SinceLastSave answer={answer} />}
       {holdings > 1 && !run.error && (
         <Analysis run={run} model={run.result?.rows[0]?.model} large={holdings > unaskedHoldings} />
       )}

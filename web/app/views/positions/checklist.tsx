@@ -16,7 +16,7 @@ import {
   Warnings,
 } from "../../kit";
 import type { ResultOf } from "../../state/runs";
-import { useBook, useSeriesNames } from "../options/use-book";
+import { rememberMapping, useBook, useSeriesNames } from "../options/use-book";
 
 /** A book's figures or, while positions cannot be modelled, the checklist of what they lack. */
 export function BookOutcome<Op extends "bookRisk" | "stress">({
@@ -118,6 +118,10 @@ function NoHistory({ problem }: { problem: Problem }) {
               (series ? row[field] === series : i === line - 1) ? { ...row, ...patch(row) } : row,
             ),
           });
+        const map = (name: string) => {
+          if (series && field === "underlying") rememberMapping(app, series, name);
+          change(() => ({ [field]: name }));
+        };
         const options = [choose, ...new Set([nearest ?? [], names].flat())];
         return (
           <div key={line} class="fields checklist-row">
@@ -127,7 +131,7 @@ function NoHistory({ problem }: { problem: Problem }) {
               note={doubtful && message}
               value=""
               options={options}
-              onChange={(name) => change(() => ({ [field]: name }))}
+              onChange={map}
             />
             {field === "underlying" && series && (
               <SelectField

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Position } from "tailgauge";
 import { Checkbox, EditableGrid, FileButton, Fold, useApp } from "../../kit";
-import { useBook, useSeriesNames } from "../options/use-book";
+import { rememberMapping, useBook, useSeriesNames } from "../options/use-book";
 import { type Priced, positionColumns, resultColumns, tagsOf } from "./columns";
 import { Market, portfoliosOf } from "./market";
 
@@ -27,6 +27,14 @@ export function PositionList({ title, priced, actions, forOptions }: ListProps) 
   const blank = useBlank();
   const stillThere = (edited: readonly Position[]) =>
     ["*", ...portfoliosOf(edited)].find((name) => name === book.portfolio);
+  const edit = (edited: Position[]) => {
+    const lacking = problems.find(({ kind }) => kind === "no-history")?.positions ?? [];
+    for (const { line, series } of edited.length === rows.length ? lacking : []) {
+      const [was, now = ""] = [rows[line - 1]?.underlying, edited[line - 1]?.underlying];
+      if (was && was === series && names.includes(now)) rememberMapping(app, was, now);
+    }
+    update({ book: edited, portfolio: stillThere(edited) });
+  };
   const addTag = (input: HTMLInputElement) => {
     const [tag, [first, ...rest]] = [input.value.trim(), rows];
     if (tag && first && !tagsOf(rows).includes(tag))
@@ -48,7 +56,7 @@ export function PositionList({ title, priced, actions, forOptions }: ListProps) 
       })}
       rows={rows}
       flagged={(place) => troubled.has(place)}
-      onChange={(edited) => update({ book: edited, portfolio: stillThere(edited) })}
+      onChange={edit}
       blank={blank}
       onPasteTable={(content) => app.files.add([{ name: "pasted-book.txt", content }])}
       pageSize={10}

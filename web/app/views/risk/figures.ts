@@ -26,6 +26,7 @@ export function figuresOfBook(result: BookRiskResult): Figures {
     run,
     rows,
     unit: "money",
+    value: result.value ?? undefined,
     ...pick(result, "baseCurrency", "coverage", "unmodelled"),
   };
 }

@@ -20,7 +20,7 @@ export function Caption({ figures }: { figures: Figures }) {
     size === "dv01" && dv01 && `DV01 ${format.money(dv01)}`,
     figures.losesOn === "rise" && figures.unit !== "money" && "loses on a rise",
     app.settings.value.changes === "log" &&
-      `log returns${figures.value ? ", turned back into money for the amounts" : ""}`,
+      `log returns${figures.value && subject !== "book" ? ", turned back into money for the amounts" : ""}`,
     figures.asOf && `as of ${format.date(figures.asOf)}`,
     `fitted to ${format.plural(figures.observations, "change")}`,
     subject !== "series" &&

@@ -1,5 +1,4 @@
 import "./risk.css";
-import type { Warning } from "tailgauge";
 import {
   Button,
   Empty,
@@ -12,14 +11,13 @@ import {
   useRun,
   useWindow,
   Warnings,
-  warningsOf,
 } from "../../kit";
-import type { App } from "../../state/app";
-import { underlyingsOf } from "../../state/workspace";
 import { VolatilityOffer } from "../options/volatility";
 import { BookOutcome } from "../positions/checklist";
+import { SinceLastSave } from "./change";
 import { Densities, TermStructure, VolatilityBand } from "./charts";
 import { Comparison } from "./comparison";
+import { doubtsOf } from "./doubts";
 import { type Figures, figuresOfBook } from "./figures";
 import { Caption, Headline } from "./headline";
 import { Measures, Stressed } from "./measures";
@@ -75,27 +73,6 @@ function BookRisk() {
   );
 }
 
-/** Reading finds these in a whole file; the engine finds them again in the rows that it uses. */
-const ofRows = ["stale-prices", "date-gap", "suspect-jump"];
-
-/** The reader's warnings about what is held: those that bear on the figures, and those of rows outside the window. */
-function readingWarnings(app: App, shown: readonly Warning[]) {
-  const held = {
-    series: [app.series.value],
-    portfolio: Object.keys(app.portfolio.value.weights),
-    book: underlyingsOf(app.book.value),
-  }[app.subject.value];
-  const all = app.loaded.value?.result.warnings.filter(app.stillHolds) ?? [];
-  const isSummary = ({ code }: Warning) => all.some((other) => other.code === code && other.series);
-  const unsaid = all
-    .filter((warning) => (warning.series ? held.includes(warning.series) : !isSummary(warning)))
-    .filter(({ code, series }) => !shown.some((other) => other.code === code && (other.series ?? series) === series));
-  return {
-    bearing: unsaid.filter(({ code }) => !ofRows.includes(code)),
-    elsewhere: unsaid.filter(({ code }) => ofRows.includes(code)),
-  };
-}
-
 function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }) {
   const app = useApp();
   const { answer, pairs, backtest, run } = useAnswer(app.subject.value, figures, horizon);
@@ -103,12 +80,7 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
   if (run.error) return <ProblemNotice error={run.error} onRetry={run.restart} />;
   if (!answer) return <div class="outcome-wait" />;
 
-  const own = warningsOf(figures.warnings, answer.model).map((warning) => ({ ...warning, models: undefined }));
-  const { bearing, elsewhere } = readingWarnings(app, figures.warnings);
-  const all = [...own, ...warningsOf(figures.warnings), ...bearing];
-  // That a fit was kept to true densities tells how the model works, and is no reason to doubt its figure.
-  const remark = own.find(({ code }) => code === "constrained-density");
-  const warnings = all.filter((warning) => warning !== remark);
+  const { warnings, elsewhere, remark } = doubtsOf(app, figures, answer.model);
   const missing = answer.var !== null && answer.reason;
   const { curves } = figures;
   return (
@@ -138,6 +110,7 @@ function Report({ figures, horizon = 1 }: { figures: Figures; horizon?: number }
           </p>
         )}
       </section>
+      <SinceLastSave answer={answer} onPaper />
       <Comparison {...{ figures, rivals, answer, backtest }} />
       {curves && (
         <div class="columns">

@@ -48,6 +48,7 @@ export function useHeadline(subject: Subject, held = true) {
     held && subject === "book" && window && { ...app.bookRequest(), ...window, breakdown: false },
   );
   const risk = useRun("risk", held && subject !== "book" && window && { ...app.riskRequest(subject), ...window });
-  const figures = subject === "book" ? book.result && figuresOfBook(book.result) : risk.result;
-  return useAnswer(subject, figures, (subject === "book" ? book : risk).request?.horizon).answer;
+  const figures: Figures | undefined = subject === "book" ? book.result && figuresOfBook(book.result) : risk.result;
+  const { request, error } = subject === "book" ? book : risk;
+  return { answer: useAnswer(subject, figures, request?.horizon).answer, figures, book: book.result, error };
 }

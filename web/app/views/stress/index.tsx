@@ -1,14 +1,13 @@
 import "./stress.css";
 import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import type { Scenario, StressResult } from "tailgauge";
-import { Empty, Outcome, Paper, Reproduce, useApp, useRun, useViewData } from "../../kit";
+import { Empty, Outcome, Paper, Reproduce, useApp, useRun } from "../../kit";
 import { BookOutcome } from "../positions/checklist";
-import { useGrouping } from "../positions/sources";
 import { useHeadline } from "../risk/use-answer";
 import { Detail } from "./detail";
 import { Editor, NewScenario } from "./editor";
 import { Ranking } from "./ranking";
-import type { Tested } from "./shown";
+import { useStress } from "./use-stress";
 
 export function StressView() {
   const app = useApp();
@@ -19,26 +18,10 @@ export function StressView() {
 function Stress() {
   const app = useApp();
   const [subject, scenarios] = [app.subject.value, app.scenarios.value];
-  const [{ market, chosen }, choose] = useViewData<{ market: string; chosen?: string | number }>("stress", {
-    market: "",
-    chosen: undefined,
-  });
-  const { groupBy } = useGrouping("stress");
-  const held =
-    subject === "book" ? { ...app.book.value, groupBy: app.book.value.book && groupBy } : app.holding(subject);
-  const isLoaded = app.table.value?.series.some(({ name }) => name === market);
-  const request = {
-    ...app.history(),
-    ...held,
-    backfill: subject !== "series" || undefined,
-    market: isLoaded ? market : undefined,
-  };
-  // The user's scenarios run apart, so that an edit or a mistake in one leaves the rest standing.
-  const proposed = useRun("stress", { ...request, confidence: app.settings.value.confidence });
-  const all = useRun("stress", scenarios.length > 0 && { ...request, scenarios });
+  const { request, proposed, ranked, market, chosen, choose } = useStress();
   const edited = typeof chosen === "number" ? scenarios[chosen] : undefined;
   const live = useRun("stress", edited && { ...request, scenarios: [edited] });
-  const answer = useHeadline(subject);
+  const { answer } = useHeadline(subject);
   const onPaper = useContext(Paper);
 
   const below = useRef<HTMLDivElement>(null);
@@ -54,15 +37,7 @@ function Stress() {
     choose({ chosen: place });
   };
   const body = (result: StressResult) => {
-    const ownRows = all.result?.rows.length === scenarios.length ? all.result : undefined;
-    const tested: Tested[] = [
-      ...result.rows.map((row) => ({ row, result })),
-      ...scenarios.map(({ name }, own) => ({
-        own,
-        result: ownRows ?? result,
-        row: ownRows?.rows[own] ?? { name, label: name, kind: "shock", profit: null, reason: all.error?.message },
-      })),
-    ].sort((a, b) => (a.row.profit ?? Number.MAX_VALUE) - (b.row.profit ?? Number.MAX_VALUE));
+    const tested = ranked(result);
     const picked =
       tested.find(({ row, own }) => (own ?? row.name) === chosen) ??
       tested.find(({ own }) => own === undefined || onPaper);
