@@ -2,8 +2,13 @@
 
 $(foreach tool,go node npm,$(if $(shell command -v $(tool)),,$(error Building Tailgauge needs $(tool) on PATH; see docs/install.md)))
 
+# Go fetches this toolchain like any module. It has WebAssembly's SIMD; nojsonv2 keeps the fields that errors name as they are.
+export GOTOOLCHAIN := go1.27.3
+export GOEXPERIMENT := simd,nojsonv2
+
+# The linter refuses code for a newer Go than it was built with.
 GOLANGCI_VERSION := v2.15.0
-GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+GOLANGCI := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/tailgauge/golangci-lint-$(GOLANGCI_VERSION)-$(GOTOOLCHAIN)/golangci-lint
 
 RELEASE := e8086e0
 
@@ -48,8 +53,9 @@ test-go: ## run the Go tests natively (PKG=...)
 	go test $(PKG)
 
 # The environment is cleared because Go's wasm runner has room for only 8 KB of it.
+# The recipe asks for GOROOT itself, as make's shell function would not see the toolchain above.
 test-wasm: ## run the Go tests under js/wasm (PKG=...)
-	$(WASM) go test -exec "env -i 'PATH=$(PATH)' '$(shell go env GOROOT)/lib/wasm/go_js_wasm_exec'" $(PKG)
+	$(WASM) go test -exec "env -i 'PATH=$(PATH)' '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'" $(PKG)
 
 test-web: build chromium ## run the tests in Node and Chromium (T=FILE)
 	$(TS) --test --test-concurrency=1 --test-reporter=spec $(T)
@@ -99,7 +105,7 @@ $(MODULES):
 $(GOLANGCI):
 	GOBIN="$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-dist/.stamp: $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts | $(MODULES)
+dist/.stamp: Makefile $(GO_SOURCES) build/generate.ts web/sdk/bridge.ts web/sdk/parcel.ts | $(MODULES)
 	$(TS) build/generate.ts
 
 # SYMBOLS=1 keeps the function names, for profiles: `make -W dist/.stamp cli SYMBOLS=1`.

@@ -8,6 +8,7 @@ import { messageOf } from "./errors";
 import { librarySection } from "./libraries";
 import type { Spawn } from "./thread";
 import { compileFrom, notLoaded } from "./wasm/fetch";
+import { requireSimd } from "./wasm/simd";
 import source from "./worker?worker";
 
 export * from "./public";
@@ -38,6 +39,7 @@ const spawn: Spawn = (onMessage, onDeath) => {
 };
 
 async function compile(place: string | URL = new URL("tailgauge.wasm", import.meta.url)): Promise<WebAssembly.Module> {
+  requireSimd("This Node", "Use Node 20 or later.");
   if (/^(https?|data):/.test(String(place))) return compileFrom(place);
   try {
     return await WebAssembly.compile(await readFile(String(place).startsWith("file:") ? new URL(place) : place));

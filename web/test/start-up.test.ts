@@ -49,6 +49,7 @@ const mishaps: [string, Mishap, RegExp][] = [
     /damaged or cut short/,
   ],
   ["there is no WebAssembly", { script: "delete window.WebAssembly" }, /lacks WebAssembly/],
+  ["WebAssembly has no SIMD", { script: "WebAssembly.validate = () => false" }, /lacks WebAssembly SIMD/],
   ["the single file ends within its script", { url: singleFileCutAt(200_000) }, /could not start.*cut short/],
   ["the single file ends within its engine", { url: singleFileCutAt(1_000_000) }, /Download or copy the file again/],
 ];
