@@ -50,6 +50,8 @@ func TestBacktestNeverLooksAhead(t *testing.T) {
 	for name, request := range map[string]BacktestRequest{
 		"every model": {Forecasting: Forecasting{Models: model.Names(model.Catalogue(), false)}},
 		"arma, gjr":   {Fitting: Fitting{Mean: "arma11", Volatility: "gjr"}, RefitEvery: 10},
+		"egarch":      {Fitting: Fitting{Volatility: "egarch"}, RefitEvery: 10},
+		"aparch":      {Fitting: Fitting{Volatility: "aparch"}, RefitEvery: 10},
 		"five days":   {Forecasting: Forecasting{Horizon: 5, Paths: 500}},
 		"portfolio":   {Holding: Holding{Series: []string{"a", "b"}}, RefitEvery: 5},
 	} {

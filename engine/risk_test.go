@@ -168,7 +168,7 @@ func TestBadRequestsNameTheCauseAndRemedy(t *testing.T) {
 		{good, `{"Confidence":[0.99]}`, fault.BadRequest, `"confidences"`},
 		{good, `{"models":["student"]}`, fault.BadRequest, `"student-t"`},
 		{good, `{"models":["snp"]}`, fault.BadRequest, "portfolio"},
-		{good, `{"volatility":"egarch"}`, fault.BadRequest, `"garch"`},
+		{good, `{"volatility":"figarch"}`, fault.BadRequest, `"garch"`},
 		{good, `{"weights":{"y":1}}`, fault.BadRequest, `"y"`},
 		{good, `{"weights":{"x":0}}`, fault.BadRequest, "zero"},
 		{good, `{"decay":0.97}`, fault.BadRequest, "ewma"},

@@ -58,3 +58,12 @@ test("the Model view says when a model fails its checks or lacks a figure", asyn
   await examine(page, "evt", /extreme value/);
   assert.match(await page.getByRole("row", { name: /Hellinger/ }).innerText(), /no density/);
 });
+
+test("the Model view explains the parameters of the filter in use", async (t) => {
+  const page = await openWith(t, { "prices.csv": prices }, "#model?volatility=egarch");
+  const gamma = page.getByRole("table", { name: "Parameters" }).getByRole("row", { name: /^gamma/ });
+  await examine(page, "student-t", /EGARCH, Student t/);
+  assert.match(await gamma.innerText(), /a surprise’s size/);
+  await examine(page, "blend", /blend/i);
+  assert.match(await gamma.innerText(), /more a loss raises it/);
+});

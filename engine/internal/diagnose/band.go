@@ -28,18 +28,16 @@ func NewRefitter(name string, fit *model.Detail, profits []float64, spec model.S
 
 // Draw returns the next period's law under one refit, or nil if that fails. Each refit starts from the last.
 func (r *Refitter) Draw(rng *rand.Rand) law.Law {
-	params, path := &r.fit.Fit.Params, &r.fit.Path
-	state := filter.State{Mean: params[filter.Mu], Variance: path.Deviations[0] * path.Deviations[0]}
+	fit, path := &r.fit.Fit, &r.fit.Path
 	for t := range r.history {
-		shock := math.Sqrt(state.Variance) * path.Residuals[rng.IntN(len(r.history))]
-		r.history[t] = state.Mean + shock
-		state = params.Next(state, shock)
+		r.history[t] = path.Residuals[rng.IntN(len(r.history))]
 	}
+	fit.History(filter.State{Mean: fit.Params[filter.Mu], Variance: path.Deviations[0] * path.Deviations[0]}, r.history)
 	r.series.Advance(0, len(r.history), true)
 	refit, ok := r.series.Detail(r.name)
 	if !ok || refit.Failed {
 		return nil
 	}
-	next := refit.Fit.Params.Run(r.profits).Next
+	next := refit.Fit.Run(r.profits).Next
 	return law.Scale(refit.Shock, next.Mean, math.Sqrt(next.Variance))
 }

@@ -43,20 +43,14 @@ type Nested struct {
 	Diagnostic
 }
 
-// stepDown is a simpler mean, volatility or law.
+// stepDown is a simpler mean or law.
 type stepDown struct{ name, words string }
 
-var (
-	simplerMeans = map[string]stepDown{
-		filter.ARMA11:       {filter.AR1, "an AR(1) mean"},
-		filter.AR1:          {filter.ConstantMean, "a constant mean"},
-		filter.ConstantMean: {filter.ZeroMean, "a zero mean"},
-	}
-	simplerVolatilities = map[string]stepDown{
-		filter.GJR:   {filter.GARCH, "symmetric GARCH volatility"},
-		filter.GARCH: {filter.ConstantVolatility, "constant volatility"},
-	}
-)
+var simplerMeans = map[string]stepDown{
+	filter.ARMA11:       {filter.AR1, "an AR(1) mean"},
+	filter.AR1:          {filter.ConstantMean, "a constant mean"},
+	filter.ConstantMean: {filter.ZeroMean, "a zero mean"},
+}
 
 func simplerLaws(fit *model.Detail) []stepDown {
 	normal := stepDown{model.Normal, "the normal law"}
@@ -86,10 +80,10 @@ func NestedTests(series *model.Series, fit *model.Detail, profits []float64) (te
 			tests = append(tests, Nested{words, freedom, LikelihoodRatio(fit.Fit.LogLikelihood, other.LogLikelihood, freedom)})
 		}
 	}
-	if simpler, ok := simplerVolatilities[fit.Spec.Volatility]; ok {
+	if simpler := fit.Spec.Model().Simpler; simpler != "" {
 		spec := fit.Spec
-		spec.Volatility = simpler.name
-		against(spec, simpler.words)
+		spec.Volatility = simpler
+		against(spec, spec.Model().Words)
 	}
 	if simpler, ok := simplerMeans[fit.Spec.Mean]; ok {
 		spec := fit.Spec

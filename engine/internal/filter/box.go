@@ -7,32 +7,52 @@ const (
 	leastNu    = 2.1
 	mostNu     = 200
 	mostSkew   = 10
-	// leastOmega stands for ω > 0, as a share of the series' variance.
-	leastOmega = 1e-10
-	// ewmaOmega keeps an EWMA variance above zero through any run of unchanged prices.
-	ewmaOmega = 1e-18
 )
 
-// box maps the constrained parameters to coordinates that have only upper and lower bounds.
-// The variance terms break a stick, so that they are non-negative and sum to at most one:
-//
-//	garch:  α = a,                          β = b(1 − a)
-//	gjr:    α/2 = a,  (α + γ)/2 = g(1 − a),  β = b(1 − a)(1 − g)
-//
-// ν becomes 1/ν and the skew its logarithm, in which the likelihood is nearer to quadratic.
+// limit holds the bounds of a parameter's coordinate, and says in words what rests on each.
+type limit struct {
+	param            Param
+	lower, upper     float64
+	atLower, atUpper string
+}
+
+// box maps the constrained parameters to coordinates that have only upper and lower bounds. The volatility model
+// maps its own; ν becomes 1/ν and the skew its logarithm, in which the likelihood is nearer to quadratic.
 type box struct {
 	spec         Spec
+	volatility   volatility
+	limits       []limit
 	free         []Param
 	lower, upper []float64
+	// meanTerms counts the first of the free parameters, which are the mean's.
+	meanTerms int
 }
 
 func newBox(spec Spec) box {
-	lower := Params{math.Inf(-1), -mostMemory, -mostMemory, leastOmega, 0, 0, 0, 1.0 / mostNu, -math.Log(mostSkew)}
-	upper := Params{math.Inf(1), mostMemory, mostMemory, math.Inf(1), 1, 1, 1, 1 / leastNu, math.Log(mostSkew)}
-	b := box{spec: spec, free: spec.Free()}
-	b.lower, b.upper = b.gather(&lower, nil), b.gather(&upper, nil)
+	b := box{spec: spec, volatility: spec.volatility()}
+	ofMean := []limit{
+		{param: Mu, lower: math.Inf(-1), upper: math.Inf(1)},
+		{Phi, -mostMemory, mostMemory, "phi = -0.99", "phi = 0.99"},
+		{Theta, -mostMemory, mostMemory, "theta = -0.99", "theta = 0.99"},
+	}
+	ofShock := []limit{
+		{Nu, 1.0 / mostNu, 1 / leastNu, "nu = 200", "nu = 2.1"},
+		{Skew, -math.Log(mostSkew), math.Log(mostSkew), "skew = 0.1", "skew = 10"},
+	}
+	b.meanTerms = map[string]int{ConstantMean: 1, AR1: 2, ARMA11: 3}[spec.Mean]
+	b.limits = append(append(ofMean[:b.meanTerms], b.volatility.limits()...), ofShock[:spec.Shock]...)
+	for _, l := range b.limits {
+		b.free, b.lower, b.upper = append(b.free, l.param), append(b.lower, l.lower), append(b.upper, l.upper)
+	}
 	return b
 }
+
+// ownCoordinates is for a volatility model whose parameters need no more than bounds.
+type ownCoordinates struct{}
+
+func (ownCoordinates) params(*Params)        {}
+func (ownCoordinates) coordinates(*Params)   {}
+func (ownCoordinates) chain(_, _, _ *Params) {}
 
 func (b *box) gather(all *Params, into []float64) []float64 {
 	into = into[:0]
@@ -49,84 +69,46 @@ func (b *box) scatter(x []float64) (all Params) {
 	return all
 }
 
-// params returns the parameters at coordinates c.
-func (b *box) params(c *Params) Params {
-	p := *c
-	p[Beta] = c[Beta] * (1 - c[Alpha]) * (1 - c[Gamma])
-	switch b.spec.Volatility {
-	case EWMA:
-		p[Omega], p[Alpha], p[Beta] = ewmaOmega, 1-b.spec.Decay, b.spec.Decay
-	case GJR:
-		p[Alpha] = 2 * c[Alpha]
-		p[Gamma] = 2*c[Gamma]*(1-c[Alpha]) - p[Alpha]
-	}
+// setParams gives p the parameters at coordinates x.
+func (b *box) setParams(p *Params, x []float64) {
+	*p = b.scatter(x)
 	if b.spec.Shock != Gaussian {
-		p[Nu] = 1 / c[Nu]
+		p[Nu] = 1 / p[Nu]
 	}
 	if b.spec.Shock == SkewStudent {
-		p[Skew] = math.Exp(c[Skew])
+		p[Skew] = math.Exp(p[Skew])
 	}
-	return p
+	b.volatility.params(p)
 }
 
-// coordinates is the inverse of params, for parameters inside the bounds.
-func (b *box) coordinates(p *Params) []float64 {
-	const tiny = 1e-300 // where nothing is left of the stick, any coordinate will do
-	c := *p
-	c[Gamma] = 0
-	if b.spec.Volatility == GJR {
-		c[Alpha] = p[Alpha] / 2
-		c[Gamma] = (p[Alpha] + p[Gamma]) / 2 / max(1-c[Alpha], tiny)
-	}
-	c[Beta] = p[Beta] / max((1-c[Alpha])*(1-c[Gamma]), tiny)
-	c[Nu], c[Skew] = 1/p[Nu], math.Log(p[Skew])
-	return b.gather(&c, nil)
+// coordinates is the inverse of setParams, for parameters inside the bounds.
+func (b *box) coordinates(p Params) []float64 {
+	b.volatility.coordinates(&p)
+	p[Nu], p[Skew] = 1/p[Nu], math.Log(p[Skew])
+	return b.gather(&p, make([]float64, len(b.free)))
 }
 
 // chain turns slopes in the parameters p into slopes in their coordinates c.
 func (b *box) chain(c, p, slopes *Params) {
-	alpha, gamma, beta := slopes[Alpha], slopes[Gamma], slopes[Beta]
-	if b.spec.Volatility == GJR {
-		slopes[Alpha] = 2 * (alpha - gamma*(1+c[Gamma]))
-		slopes[Gamma] = (2*gamma - beta*c[Beta]) * (1 - c[Alpha])
-	}
-	slopes[Alpha] -= beta * c[Beta] * (1 - c[Gamma])
-	slopes[Beta] = beta * (1 - c[Alpha]) * (1 - c[Gamma])
+	b.volatility.chain(c, p, slopes)
 	slopes[Nu] *= -p[Nu] * p[Nu]
 	slopes[Skew] *= p[Skew]
 }
 
-// limitNames says in words what rests on its lower and on its upper bound.
-var limitNames = [paramCount][2]string{
-	Phi:   {"phi = -0.99", "phi = 0.99"},
-	Theta: {"theta = -0.99", "theta = 0.99"},
-	Omega: {"omega = 0"},
-	Alpha: {"alpha = 0", "persistence = 1"},
-	Gamma: {"alpha + gamma = 0", "persistence = 1"},
-	Beta:  {"beta = 0", "persistence = 1"},
-	Nu:    {"nu = 200", "nu = 2.1"},
-	Skew:  {"skew = 0.1", "skew = 10"},
-}
+// Bounds describes those that a fit rests on, such as "alpha = 0".
+type Bounds []string
 
-// Bounds is a set of bounds that a fit rests on.
-type Bounds uint32
-
-func (b *box) touched(x []float64) (set Bounds) {
-	for i, p := range b.free {
-		if x[i] <= b.lower[i] {
-			set |= 1 << (2 * p)
-		} else if x[i] >= b.upper[i] {
-			set |= 2 << (2 * p)
+func (b *box) touched(x []float64) (names Bounds) {
+	for i := range b.limits {
+		l := &b.limits[i]
+		if x[i] > l.lower && x[i] < l.upper {
+			continue
 		}
-	}
-	return set
-}
-
-// Names describes the bounds, such as "alpha = 0".
-func (set Bounds) Names() []string {
-	var names []string
-	for bit := range 2 * paramCount {
-		if name := limitNames[bit/2][bit%2]; set&(1<<bit) != 0 && (names == nil || names[len(names)-1] != name) {
+		name := l.atUpper
+		if x[i] <= l.lower {
+			name = l.atLower
+		}
+		if names == nil || names[len(names)-1] != name {
 			names = append(names, name)
 		}
 	}

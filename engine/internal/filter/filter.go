@@ -1,14 +1,15 @@
 // Package filter fits the conditional mean and volatility of a series:
 //
-//	rₜ − μ = ϕ(rₜ₋₁ − μ) + θεₜ₋₁ + εₜ,   εₜ = σₜzₜ,   σₜ² = ω + (α + γ·[εₜ₋₁ < 0])εₜ₋₁² + βσₜ₋₁²
+//	rₜ − μ = ϕ(rₜ₋₁ − μ) + θεₜ₋₁ + εₜ,   εₜ = σₜzₜ
 //
-// from r₀ = μ, ε₀ = 0 and σ₁² = ω + (α + γ/2 + β)·mean(ε²).
+// from r₀ = μ and ε₀ = 0. The recursion for σₜ is that of a volatility model, and each of those has a file.
 package filter
 
 import (
 	"math"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 // The mean filters.
@@ -17,14 +18,6 @@ const (
 	ConstantMean = "constant"
 	AR1          = "ar1"
 	ARMA11       = "arma11"
-)
-
-// The volatility filters.
-const (
-	ConstantVolatility = "constant"
-	EWMA               = "ewma"
-	GARCH              = "garch"
-	GJR                = "gjr"
 )
 
 // Shock is the law of z that the likelihood assumes.
@@ -37,9 +30,6 @@ const (
 	SkewStudent
 )
 
-// DefaultDecay is the EWMA weight of RiskMetrics.
-const DefaultDecay = 0.94
-
 // Spec names a filter.
 type Spec struct {
 	Mean, Volatility string
@@ -49,7 +39,7 @@ type Spec struct {
 
 // MinObservations is the shortest series that the filter is fitted to.
 func (s Spec) MinObservations() int {
-	if s.fitsVariance() {
+	if s.Model().reacts {
 		return 100
 	}
 	return 30
@@ -63,7 +53,7 @@ func (s Spec) Static() bool {
 // Param is the place of a parameter in Params.
 type Param int
 
-// The parameters. Nu and Skew belong to the shock.
+// The parameters. Omega to Delta belong to the volatility model, and Nu and Skew to the shock.
 const (
 	Mu Param = iota
 	Phi
@@ -72,33 +62,21 @@ const (
 	Alpha
 	Gamma
 	Beta
+	Delta
 	Nu
 	Skew
 	paramCount
 )
 
-func (p Param) String() string {
-	return [...]string{"mu", "phi", "theta", "omega", "alpha", "gamma", "beta", "nu", "skew"}[p]
-}
+var paramNames = [paramCount]string{"mu", "phi", "theta", "omega", "alpha", "gamma", "beta", "delta", "nu", "skew"}
+
+func (p Param) String() string { return paramNames[p] }
 
 // Params holds a value for each Param; those that a Spec lacks are zero.
 type Params [paramCount]float64
 
 // Free lists the parameters that are estimated.
-func (s Spec) Free() []Param {
-	var free []Param
-	for p, estimated := range [paramCount]bool{
-		Mu: s.Mean != ZeroMean, Phi: s.Mean == AR1 || s.Mean == ARMA11, Theta: s.Mean == ARMA11,
-		Omega: s.Volatility != EWMA, Alpha: s.fitsVariance(),
-		Gamma: s.Volatility == GJR, Beta: s.fitsVariance(),
-		Nu: s.Shock != Gaussian, Skew: s.Shock == SkewStudent,
-	} {
-		if estimated {
-			free = append(free, Param(p))
-		}
-	}
-	return free
-}
+func (s Spec) Free() []Param { return newBox(s).free }
 
 // Law is the law of z.
 func (s Shock) Law(p *Params) law.Law {
@@ -112,21 +90,38 @@ func (s Shock) Law(p *Params) law.Law {
 	}
 }
 
-// Persistence is α + γ/2 + β, the share of a shock to the variance that is left a day later.
-func (p *Params) Persistence() float64 { return p[Alpha] + p[Gamma]/2 + p[Beta] }
+// Filter is a volatility model with its parameters and those of the mean.
+type Filter struct {
+	// Params are in the form that the recursion takes. Users are shown the Estimates.
+	Params     Params
+	volatility volatility
+}
+
+// With returns the filter that has these parameters.
+func (s Spec) With(p Params) Filter { return Filter{p, s.volatility()} }
+
+// Estimates returns the parameters in the form in which the model is published.
+func (f Filter) Estimates() Params { return f.volatility.published(f.Params) }
+
+// Times returns the filter that does for a series times scale what f does for the series.
+func (f Filter) Times(scale float64) Filter {
+	f.Params[Mu] *= scale
+	f.Params[Omega] = f.volatility.scaledOmega(f.Params, scale)
+	return f
+}
+
+// Forgets reports whether an error in the variance fades over a run with these residuals. Where it does not,
+// the last variance depends on the first, which is only a guess.
+func (f Filter) Forgets(residuals []float64) bool {
+	model, mayNot := f.volatility.(interface {
+		forgets(p Params, z []float64) bool
+	})
+	return !mayNot || model.forgets(f.Params, residuals)
+}
 
 // State is what the filter expects of the next change.
 type State struct {
 	Mean, Variance float64
-}
-
-// Next returns the state after the change s.Mean + shock.
-func (p *Params) Next(s State, shock float64) State {
-	downside := (shock - math.Abs(shock)) / 2
-	return State{
-		Mean:     p[Mu] + p[Phi]*(s.Mean+shock-p[Mu]) + p[Theta]*shock,
-		Variance: p[Omega] + p[Alpha]*shock*shock + p[Gamma]*downside*downside + p[Beta]*s.Variance,
-	}
 }
 
 // Path is a filter's run over a series.
@@ -138,36 +133,36 @@ type Path struct {
 }
 
 // Run filters a series.
-func (p *Params) Run(series []float64) Path {
-	return p.RunInto(make([]float64, 2*len(series)), series)
+func (f Filter) Run(series []float64) Path {
+	return f.RunInto(make([]float64, 2*len(series)), series)
 }
 
 // RunInto is Run with the room for the path given: twice the series' length.
-func (p *Params) RunInto(room, series []float64) Path {
+func (f Filter) RunInto(room, series []float64) Path {
 	n := len(series)
-	shocks, deviations := room[:n:n], room[n:2*n:2*n]
-	mu, phi, theta := p[Mu], p[Phi], p[Theta]
-	expected, squares := mu, 0.0
-	for t, r := range series {
-		shock := r - expected
-		shocks[t] = shock
-		squares += shock * shock
-		expected = mu + phi*(r-mu) + theta*shock
-	}
-	omega, alpha, gamma, beta := p[Omega], p[Alpha], p[Gamma], p[Beta]
-	variance := omega + p.Persistence()*squares/float64(n)
-	for t, shock := range shocks {
-		deviations[t] = math.Sqrt(variance)
-		shocks[t] = shock / deviations[t]
-		downside := (shock - math.Abs(shock)) / 2
-		variance = omega + alpha*shock*shock + gamma*downside*downside + beta*variance
-	}
-	return Path{Deviations: deviations, Residuals: shocks, Next: State{expected, variance}}
+	t := &trace{params: f.Params, shocks: room[:n:n], variances: room[n : 2*n : 2*n]}
+	next := t.forward(f.volatility, series)
+	standardise(t.shocks, t.variances)
+	return Path{Deviations: t.variances, Residuals: t.shocks, Next: next}
 }
 
-// LogDensities returns each day's term of the log-likelihood. It is the plain twin of the fitter's fused loops.
-func (p *Params) LogDensities(series []float64, shock Shock) []float64 {
-	path, l := p.Run(series), shock.Law(p)
+// standardise turns ε into z, and σ² into σ.
+func standardise(shocks, variances []float64) {
+	deviations := vector.Pairs(variances)
+	residuals := vector.Pairs(shocks)[:len(deviations)]
+	for t, variance := range deviations {
+		deviation := variance.Sqrt()
+		deviations[t], residuals[t] = deviation, residuals[t].Div(deviation)
+	}
+	if last := len(shocks) - 1; last%2 == 0 {
+		variances[last] = math.Sqrt(variances[last])
+		shocks[last] /= variances[last]
+	}
+}
+
+// LogDensities returns each day's term of the log-likelihood. It is the plain twin of the fitter's loops.
+func (f Filter) LogDensities(series []float64, shock Shock) []float64 {
+	path, l := f.Run(series), shock.Law(&f.Params)
 	terms := path.Residuals
 	for t, z := range terms {
 		terms[t] = l.LogDensity(z) - math.Log(path.Deviations[t])

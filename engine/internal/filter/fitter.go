@@ -22,6 +22,8 @@ const (
 	// hopeless is the lag in log-likelihood at which a track is dropped.
 	hopeless   = 6
 	mostTracks = 4
+	// mostUnrounded is about how many evaluations a first fit may spend among the kinks.
+	mostUnrounded = 40
 )
 
 // ErrNoVariation is the failure of a window whose values are all equal.
@@ -29,7 +31,7 @@ var ErrNoVariation = errors.New("the changes in the window are all equal")
 
 // Fit is a fitted filter, in the units of the series.
 type Fit struct {
-	Params        Params
+	Filter
 	LogLikelihood float64
 	Bounds        Bounds
 	// Next is the state for the day after the window.
@@ -46,6 +48,7 @@ type Fitter struct {
 	likelihood likelihood
 	objective  numeric.Objective
 	tracks     []*track
+	reacts     bool
 	// centre and scale standardise the current window.
 	centre, scale float64
 	// sinceRestart counts refits, and credit the passes that restarts may still spend.
@@ -53,12 +56,14 @@ type Fitter struct {
 	evaluations                    int
 	// last is the latest evaluation on this window, if any: a search often starts where one has just been made.
 	last evaluation
+	// room holds what paramsOf last gave, which would otherwise be garbage for each window.
+	room Params
 }
 
 type evaluation struct {
-	at, slopes Params
-	loss       float64
-	made       bool
+	at, params, slopes Params
+	loss               float64
+	made               bool
 }
 
 type track struct {
@@ -68,7 +73,7 @@ type track struct {
 
 // NewFitter returns a fitter with no memory yet.
 func NewFitter(spec Spec) *Fitter {
-	f := &Fitter{box: newBox(spec), likelihood: likelihood{spec: spec}}
+	f := &Fitter{box: newBox(spec), likelihood: newLikelihood(spec), reacts: spec.Model().reacts}
 	f.objective = f.loss
 	return f
 }
@@ -88,7 +93,7 @@ func (f *Fitter) Fit(window []float64) (Fit, error) {
 	}
 	if n := float64(len(window)); spec.Static() && spec.Shock == Gaussian {
 		return Fit{
-			Params: Params{Mu: centre, Omega: scale * scale}, Next: State{centre, scale * scale},
+			Filter: Filter{Params{Mu: centre, Omega: scale * scale}, f.box.volatility}, Next: State{centre, scale * scale},
 			LogLikelihood: -n * ((logTwoPi+1)/2 + math.Log(scale)),
 		}, nil
 	}
@@ -98,23 +103,28 @@ func (f *Fitter) Fit(window []float64) (Fit, error) {
 	if len(f.tracks) > 0 {
 		f.follow()
 	}
-	if len(f.tracks) == 0 {
+	cold := len(f.tracks) == 0
+	if cold {
 		f.survey()
 	}
 	if len(f.tracks) == 0 {
 		return Fit{}, law.ErrNotConverged
 	}
-	return f.best(), nil
+	best := f.tracks[0]
+	if f.likelihood.trace.rounding > 0 {
+		best = f.unround(best, cold)
+	}
+	return f.fitAt(best)
 }
 
 func (f *Fitter) loss(x, gradient []float64) float64 {
 	last := &f.last
 	if c := f.box.scatter(x); !last.made || c != last.at {
 		f.evaluations++
-		p := f.box.params(&c)
-		*last = evaluation{at: c, made: true}
-		last.loss = f.likelihood.evaluate(&p, &last.slopes)
-		f.box.chain(&c, &p, &last.slopes)
+		last.at, last.made = c, true
+		f.box.setParams(&last.params, x)
+		last.loss = f.likelihood.evaluate(&last.params, &last.slopes)
+		f.box.chain(&last.at, &last.params, &last.slopes)
 	}
 	f.box.gather(&last.slopes, gradient)
 	return last.loss
@@ -127,8 +137,8 @@ func (f *Fitter) restandardise(centre, scale float64) {
 		for i, p := range f.box.free {
 			if p == Mu {
 				t.X[i] = t.X[i]*ratio + (f.centre-centre)/scale
-			} else if p == Omega && t.X[i] > leastOmega {
-				t.X[i] *= ratio * ratio
+			} else if p == Omega && t.X[i] > f.box.lower[i] {
+				t.X[i] = f.box.volatility.scaledOmega(f.paramsOf(t), ratio)
 			}
 		}
 	}
@@ -138,10 +148,10 @@ func (f *Fitter) restandardise(centre, scale float64) {
 // survey climbs from every start that could matter, then polishes the best.
 func (f *Fitter) survey() {
 	spec := f.box.spec
-	f.explore(firstStart(spec), surveyTolerance)
-	if spec.fitsVariance() && (len(f.tracks) == 0 || !f.likelihood.clearCut()) {
+	f.explore(f.firstStart(), surveyTolerance)
+	if f.reacts && (len(f.tracks) == 0 || !f.likelihood.clearCut()) {
 		for _, start := range varianceStarts[1:] {
-			f.explore(withVariance(firstStart(spec), start), surveyTolerance)
+			f.explore(f.withVariance(f.firstStart(), start), surveyTolerance)
 		}
 	}
 	if spec.Mean == ARMA11 {
@@ -163,10 +173,14 @@ func (f *Fitter) survey() {
 // leader returns the standardised parameters of the best track so far, for a new start to borrow from.
 func (f *Fitter) leader() Params {
 	if len(f.tracks) == 0 {
-		return firstStart(f.box.spec)
+		return f.firstStart()
 	}
-	c := f.box.scatter(f.tracks[0].X)
-	return f.box.params(&c)
+	return f.paramsOf(f.tracks[0])
+}
+
+func (f *Fitter) paramsOf(t *track) Params {
+	f.box.setParams(&f.room, t.X)
+	return f.room
 }
 
 // follow moves the tracks to the new window, and drops those that fail or run into one another.
@@ -181,7 +195,7 @@ func (f *Fitter) follow() {
 		}
 	}
 	f.rank()
-	if f.box.spec.fitsVariance() {
+	if f.reacts {
 		f.restartVariance()
 	}
 	if f.box.spec.Mean == ARMA11 {
@@ -191,9 +205,9 @@ func (f *Fitter) follow() {
 
 // explore climbs from a start, giving up as soon as it is on the hill of a known track.
 func (f *Fitter) explore(start Params, tolerance float64) {
-	t := &track{Search: numeric.NewSearch(f.box.coordinates(&start), f.box.lower, f.box.upper)}
+	t := &track{Search: numeric.NewSearch(f.box.coordinates(start), f.box.lower, f.box.upper)}
 	f.loss(t.X, make([]float64, len(t.X)))
-	f.likelihood.information(&f.box, t.X, t.Curvature)
+	f.likelihood.information(&f.box, &f.last, t.Curvature)
 	t.Abandon = func() bool { return f.met(t) }
 	if f.climb(t, tolerance) {
 		t.Abandon = nil
@@ -226,15 +240,30 @@ func (f *Fitter) rank() {
 	}
 }
 
-func (f *Fitter) best() Fit {
-	t := f.tracks[0]
-	c := f.box.scatter(t.X)
-	p, variance := f.box.params(&c), f.scale*f.scale
-	p[Mu], p[Omega] = f.centre+f.scale*p[Mu], variance*p[Omega]
-	return Fit{
-		Params:        p,
-		LogLikelihood: -t.Value - float64(len(f.likelihood.days))*math.Log(f.scale),
-		Bounds:        f.box.touched(t.X),
-		Next:          State{f.centre + f.scale*t.next.Mean, variance * t.next.Variance},
+// unround returns a track's point under the model as it is defined, kinks and all. A first fit climbs on from there,
+// to the maximum or to a kink beside it.
+func (f *Fitter) unround(t *track, climb bool) *track {
+	exact := &track{Search: numeric.NewSearch(t.X, t.Lower, t.Upper)}
+	f.likelihood.trace.rounding, f.last.made = 0, false
+	if limit := f.evaluations + mostUnrounded; climb {
+		copy(exact.Curvature, t.Curvature)
+		exact.Abandon = func() bool { return f.evaluations > limit }
+		f.climb(exact, coldTolerance)
 	}
+	f.climb(exact, math.Inf(1))
+	return exact
+}
+
+func (f *Fitter) fitAt(t *track) (Fit, error) {
+	if !numeric.Finite(t.Value + t.next.Variance) {
+		return Fit{}, law.ErrNotConverged
+	}
+	fitted := Filter{f.paramsOf(t), f.box.volatility}.Times(f.scale)
+	fitted.Params[Mu] += f.centre
+	return Fit{
+		Filter:        fitted,
+		LogLikelihood: -t.Value - float64(len(f.likelihood.values))*math.Log(f.scale),
+		Bounds:        f.box.touched(t.X),
+		Next:          State{f.centre + f.scale*t.next.Mean, f.scale * f.scale * t.next.Variance},
+	}, nil
 }

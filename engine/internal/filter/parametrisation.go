@@ -1,7 +1,5 @@
 package filter
 
-import "math"
-
 // Parametrisation lends a filter's box to fits of several series at once. It is meant for a series of unit variance.
 type Parametrisation struct{ box box }
 
@@ -11,59 +9,49 @@ func NewParametrisation(spec Spec) *Parametrisation { return &Parametrisation{ne
 // Bounds returns those of the coordinates, one for each free parameter.
 func (c *Parametrisation) Bounds() (lower, upper []float64) { return c.box.lower, c.box.upper }
 
-// Coordinates returns those of a fit.
-func (c *Parametrisation) Coordinates(p Params) []float64 { return c.box.coordinates(&p) }
+// Coordinates returns those of a filter.
+func (c *Parametrisation) Coordinates(f Filter) []float64 { return c.box.coordinates(f.Params) }
 
-// Params returns the parameters at some coordinates.
-func (c *Parametrisation) Params(x []float64) Params {
-	all := c.box.scatter(x)
-	return c.box.params(&all)
+// Filter returns the one at some coordinates.
+func (c *Parametrisation) Filter(x []float64) Filter {
+	f := Filter{volatility: c.box.volatility}
+	c.box.setParams(&f.Params, x)
+	return f
 }
 
 // Touched returns the bounds that some coordinates rest on.
 func (c *Parametrisation) Touched(x []float64) Bounds { return c.box.touched(x) }
 
-// Times returns the parameters that do for a series times scale what p does for the series.
-func (p *Params) Times(scale float64) Params {
-	scaled := *p
-	scaled[Mu] *= scale
-	scaled[Omega] *= scale * scale
-	return scaled
+// Trial is a filter's run at some coordinates, as a search takes it: with any kink rounded.
+type Trial struct {
+	Path
+	box    *box
+	at     Params
+	series []float64
+	trace  trace
 }
 
-// Slopes fills in the gradient, in the coordinates x, of g(z) − Σ log σₜ, given the run of the filter at x and the
-// slopes of g in each residual. It goes back through the variances and then through the mean.
-func (c *Parametrisation) Slopes(gradient, x, series []float64, path Path, inResiduals []float64) {
-	at := c.box.scatter(x)
-	p := c.box.params(&at)
+// Try runs the filter at coordinates x.
+func (c *Parametrisation) Try(x, series []float64) *Trial {
+	t := &Trial{box: &c.box, at: c.box.scatter(x), series: series}
+	t.trace.prepare(c.box.spec, series)
+	c.box.setParams(&t.trace.params, x)
+	t.Next = t.trace.forward(c.box.volatility, series)
+	t.Residuals, t.Deviations = t.trace.byShock, t.trace.byVariance
+	copy(t.Residuals, t.trace.shocks)
+	copy(t.Deviations, t.trace.variances)
+	standardise(t.Residuals, t.Deviations)
+	return t
+}
+
+// Slopes fills in the gradient of g(z) − Σ log σₜ, given the slopes of g in each residual. It uses up the path.
+func (t *Trial) Slopes(gradient, inResiduals []float64) {
+	for day, z := range t.Residuals {
+		t.trace.byShock[day] = inResiduals[day] / t.Deviations[day]
+		t.trace.byVariance[day] = -(inResiduals[day]*z + 1) / (2 * t.trace.variances[day])
+	}
 	var slopes Params
-	inShocks := make([]float64, len(series))
-	later, squares := 0.0, 0.0 // the slope in the next day's variance, and Σε²
-	for t := len(series) - 1; t >= 0; t-- {
-		z, deviation := path.Residuals[t], path.Deviations[t]
-		shock, variance := z*deviation, deviation*deviation
-		downside := (shock - math.Abs(shock)) / 2
-		inShocks[t] = inResiduals[t]/deviation + 2*later*(p[Alpha]*shock+p[Gamma]*downside)
-		slopes[Alpha] += later * shock * shock
-		slopes[Gamma] += later * downside * downside
-		slopes[Beta] += later * variance
-		later = p[Beta]*later - (inResiduals[t]*z+1)/(2*variance)
-		slopes[Omega] += later
-		squares += shock * shock
-	}
-	first := later / float64(len(series)) // the first variance rests on every shock
-	slopes[Alpha] += first * squares
-	slopes[Gamma] += first * squares / 2
-	slopes[Beta] += first * squares
-	first, later = 2*first*p.Persistence(), 0
-	for t := len(series) - 1; t >= 0; t-- {
-		shock := path.Residuals[t] * path.Deviations[t]
-		slopes[Phi] -= later * (series[t] - p[Mu])
-		slopes[Theta] -= later * shock
-		slopes[Mu] += later * p[Phi]
-		later = inShocks[t] + first*shock - p[Theta]*later
-		slopes[Mu] -= later
-	}
-	c.box.chain(&at, &p, &slopes)
-	c.box.gather(&slopes, gradient)
+	t.trace.backward(t.box.volatility, t.series, &slopes)
+	t.box.chain(&t.at, &t.trace.params, &slopes)
+	t.box.gather(&slopes, gradient)
 }

@@ -1,8 +1,12 @@
 package filter
 
-import "math"
+import (
+	"math"
 
-// varianceStarts holds pairs of α and β. The first suits most series. The others lead to the maxima of
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
+)
+
+// varianceStarts holds pairs of GARCH's α and β. The first suits most series. The others lead to the maxima of
 // long memory, of brief bursts, of samples ruled by one outlier, and of a steady drift.
 var varianceStarts = [][2]float64{{0.08, 0.89}, {0.005, 0.99}, {0.15, 0.4}, {0.3, 0.68}, {0, 0.9995}}
 
@@ -22,34 +26,30 @@ const (
 func (f *Fitter) restartVariance() {
 	leader, drift := f.leader(), len(varianceStarts)-1
 	f.credit = min(f.credit+dailyPasses, restartEvery*dailyPasses)
-	flat := leader[Alpha]+leader[Gamma]/2 < faintReaction && f.credit > 0
+	flat := f.box.volatility.reaction(leader) < faintReaction && f.credit > 0
 	if f.sinceRestart++; f.sinceRestart < restartEvery && !flat {
 		return
 	}
 	turn, before := f.restarts%len(varianceStarts), f.evaluations
 	f.sinceRestart, f.restarts = 0, f.restarts+1
-	f.explore(withVariance(leader, varianceStarts[turn]), warmTolerance)
+	f.explore(f.withVariance(leader, varianceStarts[turn]), warmTolerance)
 	if flat && turn != drift {
-		f.explore(withVariance(leader, varianceStarts[drift]), warmTolerance)
+		f.explore(f.withVariance(leader, varianceStarts[drift]), warmTolerance)
 	}
 	f.credit -= f.evaluations - before
 }
 
-func (s Spec) fitsVariance() bool { return s.Volatility == GARCH || s.Volatility == GJR }
-
 // firstStart is for a series of zero mean and unit variance.
-func firstStart(spec Spec) Params {
+func (f *Fitter) firstStart() Params {
 	start := Params{Omega: 1, Nu: 7, Skew: 1}
-	if spec.fitsVariance() {
-		return withVariance(start, varianceStarts[0])
+	if f.reacts {
+		return f.withVariance(start, varianceStarts[0])
 	}
 	return start
 }
 
-func withVariance(p Params, start [2]float64) Params {
-	p[Alpha], p[Gamma], p[Beta] = start[0], 0, start[1]
-	p[Omega] = 1 - p.Persistence()
-	return p
+func (f *Fitter) withVariance(p Params, start [2]float64) Params {
+	return f.box.volatility.start(p, start[0], start[1])
 }
 
 func onRidge(p Params, phi float64) Params {
@@ -60,14 +60,14 @@ func onRidge(p Params, phi float64) Params {
 // clearCut reports whether, at the last evaluation, volatility clusters so plainly and outliers are so mild that the
 // variance has no other maximum to look for. On 652 such windows of stocks, indices and currencies, none had one.
 func (l *likelihood) clearCut() bool {
-	var shocks, squares, fourths float64
+	var shocks, squares, fourths vector.Pair
 	days := l.days
 	for t := range days {
-		d := &days[t]
-		square := d.shock * d.shock / d.variance
-		shocks, squares, fourths = shocks+d.shock*d.shock, squares+square, fourths+square*square
+		shock := days[t].shock.Mul(days[t].shock)
+		square := shock.Div(days[t].variance)
+		shocks, squares, fourths = shocks.Add(shock), squares.Add(square), fourths.Add(square.Mul(square))
 	}
-	n := float64(len(l.days))
-	gain := (n*(1+math.Log(shocks/n)) - logVariances(l.days) - squares) / 2
-	return gain > 100 && fourths/n < 8
+	n := float64(len(l.values))
+	gain := (n*(1+math.Log(vector.Sum(shocks)/n)) - logVariances(days) - vector.Sum(squares)) / 2
+	return gain > 100 && vector.Sum(fourths)/n < 8
 }

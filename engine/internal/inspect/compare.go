@@ -23,7 +23,7 @@ func (w *Fit) comparedFilters() (filters []filter.Spec) {
 	if !w.Compare {
 		return nil
 	}
-	for _, volatility := range []string{filter.ConstantVolatility, filter.EWMA, filter.GARCH, filter.GJR} {
+	for _, volatility := range filter.Volatilities() {
 		for _, mean := range []string{filter.ZeroMean, filter.ConstantMean, filter.AR1, filter.ARMA11} {
 			spec := filter.Spec{Mean: mean, Volatility: volatility}
 			if volatility == filter.EWMA {

@@ -57,7 +57,7 @@ func (d *Detail) StandardErrors() (plain, robust []float64) {
 		plain[i], robust[i] = math.NaN(), math.NaN()
 	}
 	free := d.Spec.Free()
-	if ofHessian, ofSandwich, ok := filter.StandardErrors(d.Spec, d.Fit.Params, d.window); ok {
+	if ofHessian, ofSandwich, ok := filter.StandardErrors(d.Spec, d.Fit.Filter, d.window); ok {
 		for i, p := range free {
 			plain[i], robust[i] = ofHessian[p], ofSandwich[p]
 		}

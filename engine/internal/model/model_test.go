@@ -18,12 +18,11 @@ var (
 
 func returns(n int, seed int64) []float64 {
 	rng, shock := numeric.Stream(seed), filter.Student.Law(&typical)
-	state := filter.State{Variance: 1e-4}
 	series := make([]float64, n)
 	for t := range series {
-		series[t] = math.Sqrt(state.Variance) * shock.Draw(rng)
-		state = typical.Next(state, series[t])
+		series[t] = shock.Draw(rng)
 	}
+	garch.Filter.With(typical).History(filter.State{Variance: 1e-4}, series)
 	return series
 }
 
@@ -98,7 +97,7 @@ func TestWithoutARefitOnlyTheFilterMoves(t *testing.T) {
 	before, _ := s.Detail(EVT)
 	s.Advance(20, 320, false)
 	after, _ := s.Detail(EVT)
-	if !slices.Equal(before.Params, after.Params) || after.Fit.Next != before.Fit.Params.Run(series[20:]).Next {
+	if !slices.Equal(before.Params, after.Params) || after.Fit.Next != before.Fit.Run(series[20:]).Next {
 		t.Errorf("before %+v, after %+v", before.Fit, after.Fit)
 	}
 }

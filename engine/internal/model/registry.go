@@ -118,7 +118,7 @@ func (s Spec) FilterOf(name string) filter.Spec {
 // The registries write a label as it stands within a sentence.
 func (s Spec) Labelled(catalogue []Info) []Info {
 	for i, info := range catalogue {
-		if prefix := map[string]string{filter.EWMA: "EWMA", filter.GARCH: "GARCH", filter.GJR: "GJR-GARCH"}[s.FilterOf(info.Name).Volatility]; prefix != "" {
+		if prefix := s.FilterOf(info.Name).Model().Label; prefix != "" {
 			info.Label = prefix + ", " + info.Label
 		}
 		catalogue[i].Label = strings.ToUpper(info.Label[:1]) + info.Label[1:]

@@ -52,7 +52,7 @@ func (s *Series) stageOf(name string) *stage {
 	i := slices.IndexFunc(s.stages, func(st *stage) bool { return st.spec == spec })
 	if i < 0 {
 		i = len(s.stages)
-		s.stages = append(s.stages, &stage{spec: spec, fitter: filter.NewFitter(spec), residuals: residuals{workspace: workspace{settings: &s.spec}}})
+		s.stages = append(s.stages, newStage(spec, &s.spec))
 	}
 	st := s.stages[i]
 	if st.turn != s.turn {
@@ -101,36 +101,41 @@ func (s *Series) Forecast(name string) Forecast {
 	if kept.law == nil {
 		return forecast
 	}
-	fit, shapeWarnings := st.fit, kept.warnings
+	next, shapeWarnings := st.fit.Next, kept.warnings
 	forecast.Params = st.named(kept.params)
 	forecast.Warnings = func(confidence float64) []Warning {
-		warnings := BoundWarnings(fit.Bounds)
+		warnings := FilterWarnings(&st.fit, st.raw())
 		if shapeWarnings != nil {
 			warnings = append(warnings, shapeWarnings(confidence)...)
 		}
 		return warnings
 	}
-	forecast.Law = law.Scale(kept.law, fit.Next.Mean, math.Sqrt(fit.Next.Variance))
+	forecast.Law = law.Scale(kept.law, next.Mean, math.Sqrt(next.Variance))
 	return forecast
 }
 
 // named lists the filter's parameters, followed by those of the shape.
 func (st *stage) named(shapeParams []Param) []Param {
-	params := make([]Param, 0, len(st.fit.Params)+len(shapeParams))
+	params, estimates := make([]Param, 0, len(st.fitter.Free())+len(shapeParams)), st.fit.Estimates()
 	for _, p := range st.fitter.Free() {
-		params = append(params, Param{p.String(), st.fit.Params[p]})
+		params = append(params, Param{p.String(), estimates[p]})
 	}
 	return append(params, shapeParams...)
 }
 
-// BoundWarnings gives the warning of a filter that rests on bounds, if it does.
-func BoundWarnings(bounds filter.Bounds) []Warning {
-	if bounds == 0 {
-		return nil
+// FilterWarnings gives those of a filter that rests on bounds, or does not forget its start.
+func FilterWarnings(fit *filter.Fit, residuals []float64) (warnings []Warning) {
+	if len(fit.Bounds) > 0 {
+		warnings = append(warnings, fault.Warn("boundary-fit",
+			"The fit rests on a bound (%s). It is the best that the model allows, but the data would take it further, "+
+				"and its standard errors are only a guide.", strings.Join(fit.Bounds, ", ")))
 	}
-	return []Warning{fault.Warn("boundary-fit",
-		"The fit rests on a bound (%s). It is the best that the model allows, but the data would take it further, "+
-			"and its standard errors are only a guide.", strings.Join(bounds.Names(), ", "))}
+	if !fit.Forgets(residuals) {
+		warnings = append(warnings, fault.Warn("unstable-filter",
+			"The fitted filter magnifies its own errors, so its volatility depends on the day that the history starts. "+
+				"Use a longer history, or GJR.").WithFix("Use GJR", "volatility", filter.GJR))
+	}
+	return warnings
 }
 
 func sentence(err error) string {

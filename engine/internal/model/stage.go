@@ -19,6 +19,12 @@ type stage struct {
 	residuals
 }
 
+func newStage(spec filter.Spec, settings *Spec) *stage {
+	s := &stage{spec: spec, fitter: filter.NewFitter(spec), fit: filter.Fit{Filter: spec.With(filter.Params{})}}
+	s.settings = settings
+	return s
+}
+
 func (s *stage) advance(window []float64, refit bool) {
 	s.err = nil
 	fresh := false
@@ -28,7 +34,7 @@ func (s *stage) advance(window []float64, refit bool) {
 			s.fit, s.fitted, fresh = fit, true, true
 		}
 	}
-	s.residuals = residuals{workspace: s.workspace, params: &s.fit.Params, window: window}
+	s.residuals = residuals{workspace: s.workspace, filter: &s.fit.Filter, window: window}
 	if s.fitted && !fresh {
 		s.fit.Next = s.path().Next
 	}
@@ -37,7 +43,7 @@ func (s *stage) advance(window []float64, refit bool) {
 // residuals gives estimators what they need of a filtered window, each piece computed once.
 type residuals struct {
 	workspace
-	params *filter.Params
+	filter *filter.Filter
 	window []float64
 
 	run             filter.Path
@@ -63,7 +69,7 @@ func sized(room *[]float64, size int) []float64 {
 
 func (r *residuals) path() *filter.Path {
 	if r.run.Residuals == nil {
-		r.run = r.params.RunInto(sized(&r.pathRoom, 2*len(r.window)), r.window)
+		r.run = r.filter.RunInto(sized(&r.pathRoom, 2*len(r.window)), r.window)
 	}
 	return &r.run
 }

@@ -81,7 +81,7 @@ func (l *correlation) shocks(of func(r linear.Matrix) dependence.Shocks) func(da
 // newFit starts the fit of a model with what the filters and the correlation give it.
 func (f *Fits) newFit(p *panel, l *correlation) *fit {
 	fitted := &fit{panel: p, correlation: l.tomorrow, failure: cmp.Or(p.stale, l.stale)}
-	fitted.warnings = warnings{f.boundWarnings(p)}
+	fitted.warnings = warnings{f.filterWarnings(p)}
 	if len(l.mean) == 2 {
 		fitted.params = append(fitted.params, model.Param{Name: "rho", Value: l.mean[0][1]})
 	}

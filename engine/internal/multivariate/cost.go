@@ -40,7 +40,7 @@ func CostOf(models []string, spec Spec, assets, window, horizon int) (c model.Co
 		panels[e.copula] = true
 	}
 	for range panels {
-		fits := cells * refitSeconds
+		fits := cells * refitSeconds * spec.Filter.Model().Slowdown
 		if spec.Filter.Mean == filter.ARMA11 {
 			fits *= 3
 		}

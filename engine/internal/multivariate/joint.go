@@ -48,8 +48,8 @@ func (j *joint) fit() (*fit, error) {
 	}
 	p := &panel{model: model.Normal}
 	for i, row := range f.changes {
-		params := j.params(best.x, i)
-		p.add(filter.Fit{Params: params, Bounds: j.filters.Touched(j.part(best.x, i))}, params.Run(row[f.from:f.to]), law.Normal{})
+		own := j.filter(best.x, i)
+		p.add(filter.Fit{Filter: own, Bounds: j.filters.Touched(j.part(best.x, i))}, own.Run(row[f.from:f.to]), law.Normal{})
 	}
 	shape := j.shape(best.x)
 	l := &correlation{mean: shape.R, tomorrow: shape.R, stale: stale}
@@ -67,10 +67,9 @@ func (j *joint) fit() (*fit, error) {
 
 func (j *joint) part(x []float64, asset int) []float64 { return x[asset*j.each : (asset+1)*j.each] }
 
-// params are an asset's, in the units of its changes.
-func (j *joint) params(x []float64, asset int) filter.Params {
-	params := j.filters.Params(j.part(x, asset))
-	return params.Times(j.units[asset])
+// filter is an asset's, in the units of its changes.
+func (j *joint) filter(x []float64, asset int) filter.Filter {
+	return j.filters.Filter(j.part(x, asset)).Times(j.units[asset])
 }
 
 func (j *joint) shape(x []float64) dependence.Shape {
@@ -128,7 +127,7 @@ func (j *joint) start() error {
 	var filters, lower, upper []float64
 	for i, fit := range p.filters {
 		low, high := j.filters.Bounds()
-		filters = append(filters, j.filters.Coordinates(fit.Params.Times(1/j.units[i]))...)
+		filters = append(filters, j.filters.Coordinates(fit.Times(1/j.units[i]))...)
 		lower, upper = append(lower, low...), append(upper, high...)
 	}
 	r := l.mean
@@ -179,10 +178,9 @@ func (j *joint) hessianRow(x []float64, k int) []float64 {
 
 // objective is the negated log-likelihood. The family gives its slope in each residual, and the filters carry that back.
 func (j *joint) objective(x, gradient []float64) float64 {
-	paths, z := make([]filter.Path, len(j.window)), make(linear.Matrix, len(j.window))
+	paths, z := make([]*filter.Trial, len(j.window)), make(linear.Matrix, len(j.window))
 	for i, row := range j.window {
-		params := j.filters.Params(j.part(x, i))
-		paths[i] = params.Run(row)
+		paths[i] = j.filters.Try(j.part(x, i), row)
 		z[i] = paths[i].Residuals
 	}
 	filters := len(z) * j.each
@@ -192,7 +190,7 @@ func (j *joint) objective(x, gradient []float64) float64 {
 	}
 	for i, path := range paths {
 		value -= sumOfLogs(path.Deviations)
-		j.filters.Slopes(j.part(gradient, i), j.part(x, i), j.window[i], path, inZ[i])
+		path.Slopes(j.part(gradient, i), inZ[i])
 	}
 	for k := range gradient {
 		gradient[k] = -gradient[k]

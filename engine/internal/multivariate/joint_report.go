@@ -52,7 +52,7 @@ func (j *joint) named(x []float64) (shared []model.Param, assets [][]model.Param
 	}
 	assets = make([][]model.Param, len(shape.R))
 	for i := range assets {
-		params := j.params(x, i)
+		params := j.filter(x, i).Estimates()
 		for _, p := range j.f.spec.FilterOf(model.Normal).Free() {
 			assets[i] = append(assets[i], model.Param{Name: p.String(), Value: params[p]})
 		}

@@ -40,11 +40,8 @@ func Filtered(shocks dependence.Shocks, days int, weights ...float64) (assets []
 	block := dependence.NewBlock(len(weights), days)
 	shocks(numeric.Stream(5, days), block)
 	for i, row := range block.Draws {
-		state := filter.State{Mean: truth[filter.Mu], Variance: 1e-4}
-		for t, z := range row {
-			shock := math.Sqrt(state.Variance) * z
-			row[t], state = (state.Mean+shock)*(1+float64(i)/4), truth.Next(state, shock)
-		}
+		Usual().Filter.With(truth).History(filter.State{Mean: truth[filter.Mu], Variance: 1e-4}, row)
+		linear.Scale(row, 1+float64(i)/4)
 		assets = append(assets, Asset{Name: fmt.Sprint("asset", i), Weight: weights[i], Changes: row})
 	}
 	return assets
@@ -124,6 +121,7 @@ func estimateOf(list []Estimate, name string) Estimate {
 func TestJointGradientUnderEveryFilter(t *testing.T) {
 	for _, chosen := range []filter.Spec{
 		{Mean: filter.ARMA11, Volatility: filter.GJR}, {Mean: filter.AR1, Volatility: filter.GARCH},
+		{Mean: filter.ConstantMean, Volatility: filter.EGARCH}, {Mean: filter.AR1, Volatility: filter.APARCH},
 		{Mean: filter.ConstantMean, Volatility: filter.EWMA, Decay: 0.94}, {Mean: filter.ZeroMean, Volatility: filter.ConstantVolatility},
 	} {
 		spec := Usual()

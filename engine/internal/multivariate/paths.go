@@ -63,7 +63,7 @@ func (f *Fits) pathsOf(name string, fitted *fit) *scenario.Paths {
 		track := scenario.Track{Factor: factor, Fit: fitted.filters[i], Growth: market.Growth(f.side) * f.market.Factors[factor].Growth, Scale: f.side}
 		track.Centred = f.spec.Filter.Mean == filter.ZeroMean && f.market.Factors[factor].Kind != table.Losses
 		if oneDay {
-			track = scenario.Track{Factor: factor, Fit: filter.Fit{Next: filter.State{Variance: 1}}, Mean: f.side * fitted.means[i], Scale: f.side * fitted.scales[i]}
+			track = scenario.Track{Factor: factor, Fit: filter.Unfiltered(), Mean: f.side * fitted.means[i], Scale: f.side * fitted.scales[i]}
 		}
 		paths.Tracks = append(paths.Tracks, track)
 	}

@@ -66,8 +66,8 @@ func (f *Fits) byAsset(of func(asset int, confidence float64) []fault.Warning) w
 	}
 }
 
-func (f *Fits) boundWarnings(p *panel) warner {
-	return f.byAsset(func(i int, _ float64) []fault.Warning { return model.BoundWarnings(p.filters[i].Bounds) })
+func (f *Fits) filterWarnings(p *panel) warner {
+	return f.byAsset(func(i int, _ float64) []fault.Warning { return model.FilterWarnings(&p.filters[i], p.z[i]) })
 }
 
 // marginWarnings are those of each asset's own model.

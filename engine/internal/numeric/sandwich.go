@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 )
@@ -9,14 +10,14 @@ import (
 // Sandwich returns the standard errors of a maximum-likelihood estimate: the roots of the diagonals of H⁻¹ and of
 // H⁻¹(Σ scoreₜscoreₜ′)H⁻¹. It takes the lower triangle of H, the Hessian of the negated log-likelihood,
 // and one row of scores per parameter. It reports false if H is not positive definite.
-func Sandwich(hessian []float64, scores [][]float64) (plain, robust []float64, ok bool) {
+// The errors are those of the functions of the estimate whose slopes are the rows of the Jacobian; NaN where those are.
+func Sandwich(hessian []float64, scores, jacobian [][]float64) (plain, robust []float64, ok bool) {
 	n := len(scores)
 	if linear.Cholesky(hessian, n, 0) < n {
 		return nil, nil, false
 	}
-	for i := range n {
-		column := make([]float64, n)
-		column[i] = 1
+	for _, slopes := range jacobian {
+		column := slices.Clone(slopes)
 		linear.SolveLower(hessian, column)
 		linear.SolveUpper(hessian, column)
 		squares := 0.0
@@ -27,10 +28,11 @@ func Sandwich(hessian []float64, scores [][]float64) (plain, robust []float64, o
 			}
 			squares += influence * influence
 		}
-		if !Finite(column[i] + squares) {
+		variance := linear.Dot(slopes, column)
+		if !Finite(variance+squares) && Finite(linear.Dot(slopes, slopes)) {
 			return nil, nil, false
 		}
-		plain, robust = append(plain, math.Sqrt(column[i])), append(robust, math.Sqrt(squares))
+		plain, robust = append(plain, math.Sqrt(variance)), append(robust, math.Sqrt(squares))
 	}
 	return plain, robust, true
 }
@@ -58,5 +60,5 @@ func LikelihoodErrors(terms func(x []float64) []float64, at, steps []float64) (p
 			}
 		}
 	}
-	return Sandwich(hessian, scores)
+	return Sandwich(hessian, scores, linear.Identity(n))
 }

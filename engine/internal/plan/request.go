@@ -46,7 +46,7 @@ type Holding struct {
 type Fitting struct {
 	// Mean is the mean filter: zero, constant, ar1 (default) or arma11.
 	Mean string `json:"mean,omitempty"`
-	// Volatility is the volatility filter: constant, ewma, garch (default) or gjr.
+	// Volatility is the volatility filter: constant, ewma, garch (default), gjr, egarch or aparch.
 	Volatility string `json:"volatility,omitempty"`
 	// Decay is the weight that ewma keeps on the last variance (default 0.94).
 	Decay float64 `json:"decay,omitempty"`

@@ -43,7 +43,7 @@ func (f *Fitting) settle() error {
 	}
 	if err := cmp.Or(
 		fault.OneOf("mean", f.Mean, filter.ZeroMean, filter.ConstantMean, filter.AR1, filter.ARMA11),
-		fault.OneOf("volatility", f.Volatility, filter.ConstantVolatility, filter.EWMA, filter.GARCH, filter.GJR),
+		fault.OneOf("volatility", f.Volatility, filter.Volatilities()...),
 		fault.OneOf("quantile", f.Quantile, law.Lower, law.Upper, law.Interpolated),
 		fault.OneOf("correlation", f.Correlation, "constant", "dcc"),
 		fault.OneOf("estimation", f.Estimation, "moments", "ml", "joint"),

@@ -97,7 +97,7 @@ func (s *Shocks) run(y []float64, deviation float64) {
 		s.Z, s.Next, s.meanSquare, s.meanSize = s.room[:len(y)], 0, 1, 0
 		return
 	}
-	path, floor := s.Params.RunInto(s.room, y), leastDeviation*deviation
+	path, floor := gjr.With(s.Params).RunInto(s.room, y), leastDeviation*deviation
 	s.Z, s.Next = path.Residuals, max(math.Sqrt(path.Next.Variance), floor)
 	sum := 0.0
 	for t, z := range s.Z {

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -37,10 +36,11 @@ type Paths struct {
 	starts  []numeric.Xoshiro
 	batches []linear.Matrix
 	// The rest is room for one batch. Its stops are those of the batch numbered latest.
-	shocks *dependence.Block
-	states []filter.State
-	stops  []linear.Matrix
-	latest int
+	shocks  *dependence.Block
+	walks   []filter.Walk
+	changes []float64
+	stops   []linear.Matrix
+	latest  int
 }
 
 // Track is the way from one row of shocks to a factor's change, which is Mean + Scale × the total of the filter's changes.
@@ -112,16 +112,17 @@ func (p *Paths) run(batch, size int, steps []int) {
 		totals = linear.New(len(p.Tracks)+len(p.Assumed), size)
 	}
 	if p.shocks == nil || p.shocks.Draws.Columns() != size {
-		p.shocks = dependence.NewBlock(len(p.Tracks), size)
+		p.shocks, p.changes = dependence.NewBlock(len(p.Tracks), size), make([]float64, 2*size)
 	}
-	p.batches[batch], p.latest, p.stops, p.states = totals, batch, p.stops[:0], p.states[:0]
+	p.batches[batch], p.latest, p.stops = totals, batch, p.stops[:0]
 	for _, row := range totals {
 		clear(row)
 	}
+	if len(p.walks) != len(p.Tracks) {
+		p.walks = make([]filter.Walk, len(p.Tracks))
+	}
 	for i := range p.Tracks {
-		for range size {
-			p.states = append(p.states, p.Tracks[i].Fit.Next)
-		}
+		p.walks[i].Start(p.Tracks[i].Fit.Filter, p.Tracks[i].Fit.Next, size)
 	}
 	stream := p.starts[batch]
 	rng := rand.New(&stream)
@@ -131,7 +132,7 @@ func (p *Paths) run(batch, size int, steps []int) {
 			if p.Tracks[i].Centred {
 				centre(p.shocks.Draws[i])
 			}
-			step(totals[i], p.states[i*size:], p.shocks.Draws[i], &p.Tracks[i].Fit.Params, p.Tracks[i].Growth)
+			grow(totals[i], p.walks[i].Step(p.shocks.Draws[i], p.changes), p.Tracks[i].Growth)
 		}
 		for i, a := range p.Assumed {
 			a.step(totals[len(p.Tracks)+i], p.shocks.Draws[a.Track])
@@ -145,12 +146,9 @@ func (p *Paths) run(batch, size int, steps []int) {
 	}
 }
 
-func step(totals []float64, states []filter.State, shocks []float64, p *filter.Params, growth market.Growth) {
-	states, shocks = states[:len(totals)], shocks[:len(totals)]
-	for path, state := range states {
-		shock := math.Sqrt(state.Variance) * shocks[path]
-		totals[path] = growth.Add(totals[path], state.Mean+shock)
-		states[path] = p.Next(state, shock)
+func grow(totals, changes []float64, growth market.Growth) {
+	for path, change := range changes[:len(totals)] {
+		totals[path] = growth.Add(totals[path], change)
 	}
 }
 

@@ -31,7 +31,7 @@ func pathsOf(fit filter.Fit, horizon, paths int, growth market.Growth) *Paths {
 
 // The variance of a sum of uncorrelated GARCH days is the sum of the forecasts σ̄² + pᵏ(σ₁² − σ̄²).
 func TestGarchVarianceRevertsAsForecast(t *testing.T) {
-	fit := filter.Fit{Params: filter.Params{filter.Omega: 2e-6, filter.Alpha: 0.08, filter.Beta: 0.9}, Next: filter.State{Variance: 9e-4}}
+	fit := filter.Fit{Filter: gjr.With(filter.Params{filter.Omega: 2e-6, filter.Alpha: 0.08, filter.Beta: 0.9}), Next: filter.State{Variance: 9e-4}}
 	want := 0.0
 	for k := range 20 {
 		want += 1e-4 + math.Pow(0.98, float64(k))*8e-4
@@ -41,14 +41,14 @@ func TestGarchVarianceRevertsAsForecast(t *testing.T) {
 }
 
 func TestWithNoNoiseAPathIsItsDrift(t *testing.T) {
-	fit := filter.Fit{Params: filter.Params{filter.Mu: 0.01}, Next: filter.State{Mean: 0.01}}
+	fit := filter.Fit{Filter: gjr.With(filter.Params{filter.Mu: 0.01}), Next: filter.State{Mean: 0.01}}
 	for growth, want := range map[market.Growth]float64{market.Additive: 0.1, market.Compound: math.Pow(1.01, 10) - 1, market.CompoundShort: 1 - math.Pow(0.99, 10)} {
 		lawtest.Near(t, "ten days", all(pathsOf(fit, 10, 100, growth), 1)[0][7], want, 1e-14)
 	}
 }
 
 func TestAScenarioFollowsFromItsNumberAlone(t *testing.T) {
-	fit := filter.Fit{Params: filter.Params{filter.Omega: 1}, Next: filter.State{Variance: 1}}
+	fit := filter.Fit{Filter: gjr.With(filter.Params{filter.Omega: 1}), Next: filter.State{Variance: 1}}
 	draws := func() *Draws {
 		return &Draws{Window: &Window{Changes: linear.Matrix{{1, -2, 0, 3, 5}}}, Simulation: Simulation{Horizon: 2, Paths: 9000, Seed: 1}}
 	}

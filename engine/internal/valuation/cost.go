@@ -65,7 +65,7 @@ func ownCost(names []string, settings model.Spec, window, horizon int) (cost mod
 		case filters[spec]:
 			cost.Refit += shapeNanos * perObservation
 		default:
-			cost.Refit += refitNanos * perObservation * cmp.Or(map[string]float64{filter.ARMA11: armaSlowdown}[spec.Mean], 1)
+			cost.Refit += refitNanos * perObservation * spec.Model().Slowdown * cmp.Or(map[string]float64{filter.ARMA11: armaSlowdown}[spec.Mean], 1)
 		}
 		filters[spec] = true
 	}

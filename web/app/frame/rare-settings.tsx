@@ -153,8 +153,15 @@ function Fitting() {
       <Choice
         name="volatility"
         label="Volatility"
-        hint="How tomorrow’s volatility follows from recent changes. GJR lets losses raise it more than gains."
-        options={{ garch: "GARCH(1,1)", gjr: "GJR-GARCH(1,1)", ewma: "EWMA", constant: "Constant" }}
+        hint="How tomorrow’s volatility follows from recent changes. GJR, EGARCH and APARCH let losses raise it more than gains."
+        options={{
+          garch: "GARCH(1,1)",
+          gjr: "GJR-GARCH(1,1)",
+          egarch: "EGARCH(1,1)",
+          aparch: "APARCH(1,1)",
+          ewma: "EWMA",
+          constant: "Constant",
+        }}
       />
       {volatility === "ewma" && (
         <Figure

@@ -28,6 +28,7 @@ export { inPageWords } from "./message";
 export { Outcome, ProblemNotice, Progress } from "./outcome";
 export { usePages } from "./pager";
 export { Paper } from "./paper";
+export { recursionOf } from "./recursion";
 export { Reproduce } from "./reproduce";
 export { SampleButton } from "./sample-button";
 export { type Column, Table } from "./table";

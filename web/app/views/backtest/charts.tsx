@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import type { BacktestFit } from "tailgauge";
-import { Chart, format, SelectField, type Trace, useViewSettings } from "../../kit";
+import { Chart, format, recursionOf, SelectField, type Trace, useApp, useViewSettings } from "../../kit";
 import { lineOf, type TestRecord } from "./record";
 
 const timeAxis = ({ forecasts: { dates } }: TestRecord) => ({ label: dates ? "Date" : "Forecast number", dates });
@@ -68,6 +68,7 @@ const meanings: Record<string, string> = {
   alpha: "reaction to shocks",
   gamma: "extra reaction to losses",
   beta: "memory of volatility",
+  delta: "power of volatility",
   nu: "degrees of freedom",
   skew: "1 is symmetric",
   xi: "tail shape",
@@ -76,16 +77,23 @@ const meanings: Record<string, string> = {
   rho: "correlation",
 };
 
-const titled = (name: string) => (meanings[name] ? `${name} (${meanings[name]})` : name);
+const underRecursion: Record<string, Record<string, string>> = {
+  egarch: { omega: "base of log variance", alpha: "reaction to sign", gamma: "reaction to size" },
+  aparch: { omega: "volatility floor", gamma: "lean toward losses" },
+};
 
 /** One parameter of the model in view, as each day's window estimated it. */
 export function ParametersChart({ record }: { record: TestRecord }) {
   const [{ parameter }, update] = useViewSettings("backtest", { parameter: "alpha" });
+  const { volatility } = useApp().settings.value;
   const { row } = record;
   const fit: BacktestFit | undefined = record.forecasts.fits.find(({ model }) => model === row.model);
   const shown = fit?.parameters.find(({ name }) => name === parameter) ?? fit?.parameters.at(-1);
   if (!fit || !shown) return null;
-  const options = fit.parameters.map(({ name }) => ({ value: name, label: titled(name) }));
+  const names = fit.parameters.map(({ name }) => name);
+  const words = { ...meanings, ...underRecursion[recursionOf(row.model, names, volatility)] };
+  const titled = (name: string) => (words[name] ? `${name} (${words[name]})` : name);
+  const options = names.map((name) => ({ value: name, label: titled(name) }));
   return (
     <Chart
       title="Parameters over time"

@@ -9,6 +9,8 @@ const filterNames = new Map([
   ["ewma", "EWMA"],
   ["garch", "GARCH"],
   ["gjr", "GJR-GARCH"],
+  ["egarch", "EGARCH"],
+  ["aparch", "APARCH"],
 ]);
 
 interface Props {

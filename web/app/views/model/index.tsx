@@ -77,7 +77,7 @@ function Report({ fit, request }: { fit: FitResult; request?: FitRequest }) {
     <>
       <Summary fit={fit} />
       <Parameters fit={fit} />
-      {fit.portfolio && <AssetParameters assets={fit.portfolio.assets} />}
+      {fit.portfolio && <AssetParameters fit={fit} assets={fit.portfolio.assets} />}
       {curves && (
         <>
           <div class="columns">

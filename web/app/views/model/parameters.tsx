@@ -1,5 +1,5 @@
-import type { AssetFit, FitResult } from "tailgauge";
-import { type Column, format, Table } from "../../kit";
+import type { AssetFit, FitRequest, FitResult } from "tailgauge";
+import { type Column, format, recursionOf, Table } from "../../kit";
 
 /** What each parameter does, in the order that they are shown. */
 const meanings = new Map([
@@ -10,6 +10,7 @@ const meanings = new Map([
   ["alpha", "How strongly a surprise raises the variance"],
   ["gamma", "How much more a loss raises it than a gain"],
   ["beta", "How much of the last variance remains"],
+  ["delta", "The power of the volatility that is modelled: 2 is the variance"],
   ["rho", "The correlation"],
   ["dccAlpha", "How strongly a joint move shifts the correlations"],
   ["dccBeta", "How much of the last correlations remains"],
@@ -26,12 +27,33 @@ const meanings = new Map([
   ...[5, 6, 7, 8].map((order) => [`d${order}`, `Hermite term ${order}, a finer bend`] as const),
 ]);
 
+const underRecursion: Record<string, Record<string, string>> = {
+  egarch: {
+    omega: "The log variance’s base level",
+    alpha: "The effect of a surprise’s sign: below 0, losses count more",
+    gamma: "The effect of a surprise’s size",
+    beta: "How much of the last log variance remains",
+  },
+  aparch: {
+    omega: "The base level of the volatility’s power",
+    alpha: "How strongly a surprise raises that power",
+    gamma: "The lean toward losses: 0 is none, and at 1 only they count",
+    beta: "How much of the last power remains",
+  },
+};
+
+function meaningsIn(fit: FitResult, names: string[]): (name: string) => string | undefined {
+  const own = underRecursion[recursionOf(fit.model, names, (fit.run.request as FitRequest).volatility)];
+  return (name) => own?.[name] ?? meanings.get(name);
+}
+
 const inOrder = (names: string[]) =>
   [...new Set([...meanings.keys(), ...names])].filter((name) => names.includes(name));
 
 export function Parameters({ fit }: { fit: FitResult }) {
   const names = inOrder(Object.keys(fit.params));
   if (names.length === 0) return null;
+  const meaningOf = meaningsIn(fit, names);
   const reason = () => fit.reason;
   const errors: Column<string>[] = [
     { title: "Standard error", term: "standardError", value: (name) => fit.stdErrors[name], reason },
@@ -53,15 +75,17 @@ export function Parameters({ fit }: { fit: FitResult }) {
         ...errors
           .filter(({ value }) => names.some((name) => value(name) !== undefined))
           .map((column) => ({ ...column, format: format.significant(3) })),
-        { title: "Meaning", value: (name) => meanings.get(name) ?? "", prose: true },
+        { title: "Meaning", value: (name) => meaningOf(name) ?? "", prose: true },
       ]}
     />
   );
 }
 
-export function AssetParameters({ assets }: { assets: readonly AssetFit[] }) {
+export function AssetParameters({ fit, assets }: { fit: FitResult; assets: readonly AssetFit[] }) {
+  const names = inOrder(assets.flatMap((asset) => Object.keys(asset.params)));
+  const meaningOf = meaningsIn(fit, names);
   const columnsOf = (name: string): Column<AssetFit>[] => {
-    const estimate = { title: name, hint: meanings.get(name), value: (asset: AssetFit) => asset.params[name] };
+    const estimate = { title: name, hint: meaningOf(name), value: (asset: AssetFit) => asset.params[name] };
     const error = {
       title: `${name} error`,
       format: format.significant(3),
@@ -74,10 +98,7 @@ export function AssetParameters({ assets }: { assets: readonly AssetFit[] }) {
       title="Parameters of each holding"
       rows={assets}
       sortable
-      columns={[
-        { title: "Series", value: (asset) => asset.series },
-        ...inOrder(assets.flatMap((asset) => Object.keys(asset.params))).flatMap(columnsOf),
-      ]}
+      columns={[{ title: "Series", value: (asset) => asset.series }, ...names.flatMap(columnsOf)]}
     />
   );
 }
