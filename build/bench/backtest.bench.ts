@@ -1,6 +1,6 @@
 // Rolling refits on 500-day windows against gretl and fGarch, and the gain from a second worker.
 import type { BacktestRequest, BacktestResult } from "tailgauge";
-import { type Bench, median, printed } from "./harness";
+import { type Bench, fasterGarch, median, printed, timed } from "./harness";
 
 const window = 500;
 const studyModels = ["normal", "student-t", "skew-t", "evt", "gc-mm", "gc-ml", "gc-aic"];
@@ -31,11 +31,13 @@ async function dailyRefits(bench: Bench, request: BacktestRequest, files: Record
   bench.note("  a window, in processor time", (1000 * ours.cpu) / days, " µs");
   const gretl = bench.peer("gretl");
   if (!gretl) return;
-  const [plain, fcp] = ["", "--fcp"].map((option) => printed(gretl(gretlScript(days, option), files), "ms"));
-  const theirs = Math.min(plain as number, fcp as number);
-  bench.note("  gretl, a window, by the faster of its two algorithms", 1000 * theirs, " µs");
   // gretl can only time itself by the clock, so both sides are.
-  bench.target("Daily refits against gretl", (theirs * days) / ours.wall, { atLeast: 15 });
+  await bench.race(
+    "Daily refits against gretl, a window",
+    40,
+    async () => (await timed(() => engine.backtest(request), 9)).wall / days,
+    () => fasterGarch(gretl, (option) => gretlScript(days, option), files),
+  );
 }
 
 /** Every fifth window is fitted: each is a cold fit, so they cost the same as all would. */
@@ -69,10 +71,17 @@ async function study(bench: Bench, request: BacktestRequest, files: Record<strin
   const fGarch = bench.peer("fGarch");
   if (!fGarch) return;
   const sampled = Array.from({ length: fGarchWindows }, (_, i) => Math.floor(((i + 0.5) * days) / fGarchWindows));
-  const output = fGarch(fGarchScript(sampled), files);
-  bench.note(`  fGarch's three fits, a day (on ${fGarchWindows} days)`, printed(output, "ms"), " ms");
+  let output = "";
+  await bench.race(
+    `The study against fGarch's three fits (on ${fGarchWindows} days), a day`,
+    1200,
+    async () => (await timed(() => one.backtest(request), 1)).cpu / days,
+    () => {
+      output = fGarch(fGarchScript(sampled), files);
+      return printed(output, "ms");
+    },
+  );
   bench.note("  median gap between its normal 99% VaR and ours", 100 * gapTo(output, alone.value, sampled), "%");
-  bench.target("The study against fGarch", (printed(output, "ms") * days) / alone.cpu, { atLeast: 200 });
 }
 
 function fGarchScript(days: number[]): string {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import type { Position } from "tailgauge";
 import { uniforms, weekdays } from "../../web/test/market";
 import { fromRoot } from "../files";
-import { type Bench, printed } from "./harness";
+import { type Bench, printed, timed } from "./harness";
 
 const terms = { years: 1, vol: 0.24, rate: 0.05, paths: 100_000 };
 
@@ -36,9 +36,8 @@ function simulateBook(stocks: number, optionsEach: number) {
 export default async function (bench: Bench) {
   const request = simulateBook(50, 1);
   const engine = await bench.engine();
-  const full = await bench.time("full-mc: 50 stocks, 50 calls, 100,000 paths", () =>
-    engine.bookRisk({ ...request, models: ["full-mc"] }),
-  );
+  const fullMonteCarlo = () => engine.bookRisk({ ...request, models: ["full-mc"] });
+  const full = await bench.time("full-mc: 50 stocks, 50 calls, 100,000 paths", fullMonteCarlo);
   const quick = await bench.time("delta-gamma-q on the same book", () => engine.deltaGammaQ(request), {
     runs: 15,
     warmUps: 5,
@@ -50,17 +49,24 @@ export default async function (bench: Bench) {
     prices: request.data.series.map(({ values }) => [...values]),
     strikes: request.book.flatMap(({ strike }) => strike ?? []),
   });
-  const output = bench.peer("numpy")?.(readFileSync(fromRoot("build/bench/book.py"), "utf8"), { "job.json": job });
-  if (output) {
-    const numpy = printed(output, "ms");
+  const python = bench.peer("numpy");
+  if (python) {
+    let output = "";
+    const numpy = await bench.race(
+      "full-mc against NumPy, in processor time",
+      4,
+      async () => (await timed(fullMonteCarlo, 5)).cpu,
+      () => {
+        output = python(readFileSync(fromRoot("build/bench/book.py"), "utf8"), { "job.json": job });
+        return printed(output, "ms");
+      },
+    );
     const ours = full.value.rows.find(({ confidence }) => confidence === 0.99);
-    bench.note("NumPy's full Monte Carlo, CPU", numpy, " ms");
     bench.note("99% VaR and ES: ours", `${ours?.var?.toFixed(2)} and ${ours?.es?.toFixed(2)}`);
     bench.note(
       "99% VaR and ES: NumPy's",
       `${printed(output, "var").toFixed(2)} and ${printed(output, "es").toFixed(2)}`,
     );
-    bench.target("full-mc against NumPy", numpy / full.cpu, { atLeast: 1 });
     bench.target("delta-gamma-q against NumPy's full Monte Carlo", numpy / quick.cpu, { atLeast: 10 });
   }
 

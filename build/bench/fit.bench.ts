@@ -1,10 +1,9 @@
 // A cold fit against gretl's, and how often a warm refit falls short of a cold fit from every start.
 import type { Engine, Table } from "tailgauge";
-import { type Bench, printed } from "./harness";
+import { type Bench, fasterGarch, timed } from "./harness";
 
 const window = 500;
 const sampleEvery = 3;
-const rounds = 4;
 
 export default async function (bench: Bench): Promise<void> {
   const engine = await bench.engine();
@@ -25,20 +24,15 @@ function tableOf(values: Float64Array): Table {
 async function coldFit(bench: Bench, engine: Engine, returns: Float64Array): Promise<void> {
   const request = { data: tableOf(returns), models: ["normal"], confidences: [0.99] };
   const files = { "returns.csv": `r\n${Array.from(returns, (r) => 100 * r).join("\n")}\n` };
-  const gretl = bench.peer("gretl");
-  // The two take turns and each keeps its best round, since a shared machine's speed drifts by more than the margin.
-  let [ours, theirs] = [Infinity, Infinity];
-  for (let round = 1; round <= rounds; round++) {
-    const label = `Cold AR(1)-GARCH(1,1) fit of ${returns.length} returns, round ${round}`;
-    const { wall } = await bench.time(label, () => engine.risk(request), { runs: 101, warmUps: round === 1 ? 400 : 0 });
-    ours = Math.min(ours, wall);
-    for (const option of gretl ? ["", "--fcp"] : []) {
-      theirs = Math.min(theirs, printed(gretl?.(gretlScript(option), files) ?? "", "ms"));
-    }
+  const fit = () => engine.risk(request);
+  await bench.time(`Cold AR(1)-GARCH(1,1) fit of ${returns.length} returns`, fit, { runs: 101, warmUps: 400 });
+  for (const volatility of ["gjr", "egarch", "aparch"]) {
+    await bench.time(`  with ${volatility}`, () => engine.risk({ ...request, volatility }), { runs: 21, warmUps: 20 });
   }
+  const gretl = bench.peer("gretl");
   if (!gretl) return;
-  bench.note("  gretl's best round, by the faster of its two algorithms", theirs, " ms");
-  bench.target("Cold fit against gretl", theirs / ours, { atLeast: 3 });
+  const ours = async () => (await timed(fit, 101)).wall;
+  await bench.race("Cold fit against gretl", 6, ours, () => fasterGarch(gretl, gretlScript, files));
 }
 
 function gretlScript(option: string): string {

@@ -44,6 +44,8 @@ export interface Timing<Value = unknown> {
   value: Value;
 }
 
+const rounds = 5;
+
 export class Bench {
   readonly missed: string[] = [];
   readonly skipped: string[] = [];
@@ -76,16 +78,23 @@ export class Bench {
   /** Times some work and prints it. Warm-up runs let V8 optimise the wasm first. */
   async time<Value>(label: string, work: () => Value, { runs = 5, warmUps = 1 } = {}): Promise<Timing<Awaited<Value>>> {
     for (let run = 0; run < warmUps; run++) await work();
-    const timings: Timing<Awaited<Value>>[] = [];
-    for (let run = 0; run < runs; run++) {
-      const [began, used] = [performance.now(), process.cpuUsage()];
-      const value = await work();
-      const { user, system } = process.cpuUsage(used);
-      timings.push({ wall: performance.now() - began, cpu: (user + system) / 1000, value });
-    }
-    const [wall, cpu] = [median(timings.map((one) => one.wall)), median(timings.map((one) => one.cpu))];
-    this.note(label, `${short(wall)} ms (CPU ${short(cpu)} ms)`);
-    return { wall, cpu, value: timings.at(-1)?.value as Awaited<Value> };
+    const timing = await timed(work, runs);
+    this.note(label, `${short(timing.wall)} ms (CPU ${short(timing.cpu)} ms)`);
+    return timing;
+  }
+
+  /**
+   * Holds the median ratio of a peer's milliseconds to ours to a target, and returns the peer's median.
+   * The two take turns, since a shared machine's speed drifts by more than the margin.
+   */
+  async race(label: string, atLeast: number, ours: () => Promise<number>, theirs: () => number): Promise<number> {
+    const turns: { our: number; their: number }[] = [];
+    for (let round = 0; round < rounds; round++) turns.push({ our: await ours(), their: theirs() });
+    const ratios = turns.map(({ our, their }) => their / our);
+    const [our, their] = [median(turns.map((turn) => turn.our)), median(turns.map((turn) => turn.their))];
+    this.target(label, median(ratios), { atLeast });
+    this.note(`  ${short(our)} ms against ${short(their)} ms; by round`, ratios.map(short).join(", "));
+    return their;
   }
 
   /** The most wasm memory that any one of an engine's workers has held, in MB. */
@@ -133,6 +142,24 @@ export class Bench {
   closeEngines(): void {
     for (const engine of this.#engines.splice(0)) engine.close();
   }
+}
+
+/** Times some runs of a piece of work. */
+export async function timed<Value>(work: () => Value, runs: number): Promise<Timing<Awaited<Value>>> {
+  const timings: Timing<Awaited<Value>>[] = [];
+  for (let run = 0; run < runs; run++) {
+    const [began, used] = [performance.now(), process.cpuUsage()];
+    const value = await work();
+    const { user, system } = process.cpuUsage(used);
+    timings.push({ wall: performance.now() - began, cpu: (user + system) / 1000, value });
+  }
+  const [wall, cpu] = [median(timings.map((one) => one.wall)), median(timings.map((one) => one.cpu))];
+  return { wall, cpu, value: timings.at(-1)?.value as Awaited<Value> };
+}
+
+/** The milliseconds that a gretl script prints, by the faster of its two GARCH algorithms. */
+export function fasterGarch(gretl: Peer, script: (option: string) => string, files: Record<string, string>): number {
+  return Math.min(...["", "--fcp"].map((option) => printed(gretl(script(option), files), "ms")));
 }
 
 /** The number that a peer printed after "NAME=". */
