@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { editable, parseNumber } from "./format";
 import { type Explained, explanation, Term } from "./term";
 
@@ -74,8 +74,8 @@ export function NumberInput(props: NumberProps & { labelId?: string; label?: str
     const timer = setTimeout(commit, typingPause, draft);
     return () => clearTimeout(timer);
   }, [draft]);
-  useEffect(() => {
-    // A value set from elsewhere replaces whatever was being typed.
+  useLayoutEffect(() => {
+    // A value set from elsewhere replaces whatever was being typed. A later effect could also wipe what is typed next.
     setDraft((text) => (text !== undefined && readTyped(text, props).value === props.value ? text : undefined));
     setProblem(undefined);
   }, [props.value]);
