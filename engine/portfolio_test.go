@@ -132,3 +132,13 @@ func TestOptimizeRefusesBadRequests(t *testing.T) {
 		}
 	}
 }
+
+func TestAJointFitIsNotLabelledThreeStep(t *testing.T) {
+	request := threeHoldings("snp")
+	for estimation, want := range map[string]string{"moments": "GARCH, SNP, three-step", "joint": "GARCH, SNP, joint"} {
+		request.Estimation = estimation
+		if got := must(t, Risk, request).Rows[0].Label; got != want {
+			t.Errorf("%s: got %q", estimation, got)
+		}
+	}
+}

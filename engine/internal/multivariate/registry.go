@@ -5,6 +5,7 @@ package multivariate
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tailgauge/tailgauge/engine/internal/dependence"
 	"github.com/tailgauge/tailgauge/engine/internal/model"
@@ -89,6 +90,17 @@ func Catalogue() []model.Info {
 	list := make([]model.Info, len(registry))
 	for i := range registry {
 		list[i] = registry[i].Info
+	}
+	return list
+}
+
+// CatalogueBy is the catalogue under an estimation: a joint fit is not made in three steps.
+func CatalogueBy(estimation string) []model.Info {
+	list := Catalogue()
+	if estimation == Jointly {
+		for i := range list {
+			list[i].Label = strings.Replace(list[i].Label, "three-step", "joint", 1)
+		}
 	}
 	return list
 }

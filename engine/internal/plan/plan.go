@@ -270,13 +270,13 @@ func (p *Plan) catalogue(forBacktest bool) []model.Info {
 		for i, info := range list {
 			list[i].Default = !forBacktest || r.Book != nil || info.Name != valuation.FullMC
 		}
-		for _, info := range r.spec().Labelled(multivariate.Catalogue()) {
+		for _, info := range r.spec().Labelled(multivariate.CatalogueBy(r.Estimation)) {
 			info.Default = false
 			list = append(list, info)
 		}
 		return list
 	case p.IsPortfolio:
-		return r.spec().Labelled(slices.Concat(model.Catalogue(), multivariate.Catalogue()))
+		return r.spec().Labelled(slices.Concat(model.Catalogue(), multivariate.CatalogueBy(r.Estimation)))
 	default:
 		return r.spec().Labelled(model.Catalogue())
 	}
