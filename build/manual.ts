@@ -10,12 +10,14 @@ interface Chapter {
   source: string;
   url: string;
   title: string;
+  /** The README's heading under which it is listed. */
+  part: string | undefined;
   markdown: string;
 }
 
 const escaped = (text: string) => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
-/** The README first, then the pages in the order that its table lists them. */
+/** The README first, then the pages in the order that its tables list them. */
 function chapters(): Chapter[] {
   const readme = readText("README.md");
   const place = (source: string) => readme.lastIndexOf(`(${source})`) >>> 0;
@@ -23,7 +25,8 @@ function chapters(): Chapter[] {
   return ["README.md", ...pages.sort((a, b) => place(a) - place(b))].map((source, i) => {
     const markdown = readText(source);
     const title = i === 0 ? "Overview" : (/^# (.*)/m.exec(markdown)?.[1] ?? source).replaceAll("`", "");
-    return { source, markdown, title, url: i === 0 ? "index.html" : `${posix.basename(source, ".md")}.html` };
+    const part = i === 0 ? undefined : [...readme.slice(0, place(source)).matchAll(/^### (.*)/gm)].at(-1)?.[1];
+    return { source, markdown, title, part, url: i === 0 ? "index.html" : `${posix.basename(source, ".md")}.html` };
   });
 }
 
@@ -81,6 +84,10 @@ function page(chapter: Chapter, all: Chapter[]): string {
   const body = render(chapter);
   const link = ({ url, title }: Chapter) =>
     `<li><a href="${url}"${url === chapter.url ? ' aria-current="page"' : ""}>${escaped(title)}</a></li>`;
+  const contents = [...new Set(all.map(({ part }) => part))].map((part) => {
+    const links = all.filter((other) => other.part === part).map(link);
+    return `${part ? `<h2 class="part">${escaped(part)}</h2>` : ""}<ul>${links.join("")}</ul>`;
+  });
   return `<!doctype html>
 <html lang="en" class="tailgauge">
 <head>
@@ -95,7 +102,7 @@ ${body.includes('<div class="live">') ? '<script defer src="../embed.js"></scrip
 <body>
 <header><a href="index.html"><strong>Tailgauge</strong> manual</a><a href="#contents">Contents</a><a href="../">Open the calculator</a></header>
 <main>${body}</main>
-<nav id="contents" aria-label="Contents"><ul>${all.map(link).join("")}</ul></nav>
+<nav id="contents" aria-label="Contents"><div>${contents.join("")}</div></nav>
 </body>
 </html>
 `;

@@ -27,7 +27,7 @@ function projectFolder(): string {
   return folder;
 }
 
-/** The shell lines that run a block's examples: every js block, and each call of the command in an sh block. */
+/** The shell lines that run a block's examples: every js block, and of an sh block, each echo and call of the command. */
 function commandsOf(language: string, text: string, cwd: string): string[] {
   if (language === "js") {
     writeFileSync(join(cwd, "example.mjs"), text);
@@ -35,7 +35,7 @@ function commandsOf(language: string, text: string, cwd: string): string[] {
   }
   const lines = language === "sh" ? text.replaceAll("\\\n", "").split("\n") : [];
   return lines
-    .filter((line) => /(^|\| )(npx )?(tailgauge|node dist\/cli\.js) /.test(line))
+    .filter((line) => /^echo |(^|\| )(npx )?(tailgauge|node dist\/cli\.js) /.test(line))
     .map((line) => line.replace(/^npx /, ""));
 }
 

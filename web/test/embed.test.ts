@@ -202,14 +202,16 @@ test("it works in an iframe, sandboxed or not", async (t) => {
 
 test("the manual's live examples run", async (t) => {
   const [site, page] = await Promise.all([serveSite(t), newPage(t)]);
-  await page.goto(`${site.url}docs/embedding.html`);
-  const examples = await page.locator("tailgauge-calculator").all();
-  assert.ok(examples.length >= 3);
-  for (const example of examples) {
-    await example.scrollIntoViewIfNeeded();
-    await example.locator("canvas").first().waitFor();
-    await example.locator('[data-busy="false"]').waitFor();
+  for (const name of ["embedding", "papers"]) {
+    await page.goto(`${site.url}docs/${name}.html`);
+    const examples = await page.locator("tailgauge-calculator").all();
+    assert.ok(examples.length >= 3);
+    for (const example of examples) {
+      await example.scrollIntoViewIfNeeded();
+      await example.locator("canvas, table").first().waitFor();
+      await example.locator('[data-busy="false"]').waitFor();
+    }
+    assert.equal(await page.locator(".notice.tone-bad").count(), 0);
+    assert.deepEqual(await accessibilityFaults(page), []);
   }
-  assert.equal(await page.locator(".notice.tone-bad").count(), 0);
-  assert.deepEqual(await accessibilityFaults(page), []);
 });
