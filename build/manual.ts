@@ -60,7 +60,7 @@ function render({ source, markdown }: Chapter): string {
       code({ text, lang }) {
         const live =
           lang === "html live"
-            ? `<div class="live">${text.replace(/<script\b[^>]*src=.*?<\/script>/gs, "")}</div>`
+            ? `<div class="live" tabindex="0">${text.replace(/<script\b[^>]*src=.*?<\/script>/gs, "")}</div>`
             : "";
         return `<pre tabindex="0"><code>${escaped(text)}</code></pre>${live}\n`;
       },
@@ -97,7 +97,7 @@ ${policy}
 <title>${escaped(chapter.title)} · Tailgauge manual</title>
 ${/<link rel="icon"[^>]*>/.exec(readText("web/app/index.html"))?.[0] ?? ""}
 <link rel="stylesheet" href="manual.css">
-${body.includes('<div class="live">') ? '<script defer src="../embed.js"></script>' : ""}
+${body.includes('<div class="live"') ? '<script defer src="../embed.js"></script>' : ""}
 </head>
 <body>
 <header><a href="index.html"><strong>Tailgauge</strong> manual</a><a href="#contents">Contents</a><a href="../">Open the calculator</a></header>

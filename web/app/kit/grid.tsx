@@ -220,8 +220,10 @@ function Editor<Row>({ column, label, value, onChange }: EditorProps<Row>) {
   if (!choices.some((choice) => choice.value === shared.value)) {
     choices.unshift({ value: String(shared.value), label: String(shared.value) });
   }
+  // A table gives a select no width of its own, and would cut a ticker short.
+  const letters = Math.min(Math.max(String(shared.value).length, 5), 12);
   return (
-    <select {...shared}>
+    <select {...shared} style={{ minWidth: `calc(${0.72 * letters}em + 38px)` }}>
       {choices.map((choice) => (
         <option key={choice.value} value={choice.value}>
           {choice.label}
