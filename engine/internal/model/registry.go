@@ -52,7 +52,7 @@ var registry = []entry{
 	{Info: Info{"edgeworth-sargan", "Edgeworth-Sargan", "A symmetric expansion of the bell curve in even terms up to 8.", false, false}, shape: edgeworthSargan},
 	{Info: Info{"gc-squared", "Gram-Charlier, squared", "A squared expansion, which cannot be negative.", false, false}, shape: squared},
 	{Info: Info{"gc-positive", "Gram-Charlier, positive", "A symmetric sum of squared terms, which cannot be negative.", false, false}, shape: positive},
-	{Info: Info{"cornish-fisher", "Cornish-Fisher", "normal quantiles corrected for skewness and kurtosis: modified VaR.", false, false}, shape: cornishFisher},
+	{Info: Info{"cornish-fisher", "Cornish-Fisher", "Normal quantiles corrected for skewness and kurtosis: modified VaR.", false, false}, shape: cornishFisher},
 }
 
 // Catalogue lists the single-series models.

@@ -20,7 +20,8 @@ export function Advice({ result, rows, narrowed, complete, onFull }: AdviceProps
     ? "This test is too short to judge the models. A verdict needs 250 forecasts."
     : "Testing, newest days first…";
   const passed = rows.filter((row) => verdictOf(row)[0] === "good").length;
-  const general = warningsOf(warnings).filter(({ code }) => code !== "short-backtest");
+  // The notes below say both already.
+  const general = warningsOf(warnings).filter(({ code }) => code !== "short-backtest" && code !== "no-vol-risk");
   const failures = warnings.filter(({ code }) => code === "failed-windows" || code === "missing-forecasts");
   return (
     <section class="panel">
