@@ -17,6 +17,8 @@ import (
 const (
 	MostPositions = 50_000
 	MostFactors   = 1000
+	// Each American option keeps a table of some 20 KB.
+	mostAmericans = 20_000
 )
 
 // AllPortfolios is the portfolio name that sums every line of a book.
@@ -92,6 +94,7 @@ func Choose(positions []Position, portfolio string, trades []Position) ([]Leg, e
 	for i, p := range trades {
 		legs = append(legs, Leg{Position: p, Line: i + 1, IsTrade: true})
 	}
+	americans := 0
 	for i := range legs {
 		l := &legs[i]
 		l.Position.Type = strings.ToLower(strings.TrimSpace(l.Position.Type))
@@ -100,6 +103,13 @@ func Choose(positions []Position, portfolio string, trades []Position) ([]Leg, e
 		} else {
 			l.Position.Multiplier = cmp.Or(l.Position.Multiplier, 1)
 		}
+		if l.Position.Style == American {
+			americans++
+		}
+	}
+	if americans > mostAmericans {
+		return nil, fault.Field(fault.TooLarge, "book", nil,
+			"The book has %s American options, and the limit is %s. Net those with the same terms.", table.Whole(americans), table.Whole(mostAmericans))
 	}
 	return legs, nil
 }

@@ -14,8 +14,11 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
-// mostPathDays is the length of the longest replay that is followed from day to day.
-const mostPathDays = 1500
+// The longest replay that is followed from day to day: in days, and in days times holdings.
+const (
+	mostPathDays  = 1500
+	mostPathParts = 5_000_000
+)
 
 // value reprices every holding under each move.
 func (t *Tester) value(moves []move, o Options) []Row {
@@ -89,7 +92,7 @@ func (t *Tester) path(m *move) *Path {
 	dates := t.Request.Data.Dates
 	first, _ := slices.BinarySearch(dates, m.From+"~")
 	last, _ := slices.BinarySearch(dates, m.To)
-	if last-first > mostPathDays {
+	if last-first > min(mostPathDays, mostPathParts/len(t.held.Sizes)) {
 		return nil
 	}
 	path, steps := &Path{Dates: []string{m.From}}, [][]float64{make([]float64, t.count())}

@@ -21,6 +21,8 @@ const (
 	mostScenarios = 2000
 	mostParts     = 20_000_000
 	mostDetailed  = 100
+	// A reverse test searches, at about the cost of this many scenarios.
+	reverseCost = 100
 )
 
 // Tester holds a plan's holdings still, and moves their factors.
@@ -112,9 +114,8 @@ type Options struct {
 
 // Run gives a row for each scenario, and apart from them those of the crises that the history does not reach.
 func (t *Tester) Run(o Options) (rows, unreached []Row, err error) {
-	if n := len(o.Scenarios); n > mostScenarios || n*len(t.held.Sizes) > mostParts {
-		return nil, nil, fault.Field(fault.TooLarge, "scenarios", nil, "There are %s scenarios, and the limit for these holdings is %s. Run them in several parts.",
-			table.Whole(n), table.Whole(min(mostScenarios, mostParts/len(t.held.Sizes))))
+	if err := t.limit(o.Scenarios); err != nil {
+		return nil, nil, err
 	}
 	if o.Market != "" {
 		if o.Market, err = t.find("market", o.Market); err != nil {
@@ -147,6 +148,24 @@ func (t *Tester) Run(o Options) (rows, unreached []Row, err error) {
 		moves = append(append(moves, t.worstStretches()...), t.tail(o.Confidence))
 	}
 	return t.value(moves, o), unreached, nil
+}
+
+func (t *Tester) limit(scenarios []Scenario) error {
+	n, cost, most := len(scenarios), len(scenarios), mostParts/len(t.held.Sizes)
+	for _, s := range scenarios {
+		if s.Reverse != "" {
+			cost += reverseCost - 1
+		}
+	}
+	switch {
+	case n > min(mostScenarios, most):
+		return fault.Field(fault.TooLarge, "scenarios", nil, "There are %s scenarios, and the limit for these holdings is %s. Run them in several parts.",
+			table.Whole(n), table.Whole(min(mostScenarios, most)))
+	case cost > most:
+		return fault.Field(fault.TooLarge, "scenarios", nil, "With each reverse test as %d, the scenarios count as %s, and the limit for these holdings is %s. Run them in several parts.",
+			reverseCost, table.Whole(cost), table.Whole(most))
+	}
+	return nil
 }
 
 func (t *Tester) settle(s Scenario, stocks string) (m move, err error) {

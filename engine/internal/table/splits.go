@@ -21,7 +21,12 @@ type Split struct {
 
 func (s Split) isOf(name string) bool { return strings.EqualFold(name, s.Series) }
 
+const mostSplits = 10_000
+
 func checkSplits(splits []Split, names []string) error {
+	if len(splits) > mostSplits {
+		return fault.Field(fault.TooLarge, "splits", nil, "There are %s splits, and the limit is %s. Use adjusted prices.", Whole(len(splits)), Whole(mostSplits))
+	}
 	for _, split := range splits {
 		switch _, dated := ParseDay(split.Date); {
 		case !slices.ContainsFunc(names, split.isOf):
