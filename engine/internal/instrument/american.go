@@ -116,12 +116,11 @@ func (a *american) Profits(out []float64, moves *market.Moves) {
 		later.years = a.rootYears * a.rootYears
 		a.table = newPremiumTable(later, a.spot)
 	}
-	vols := moves.Room()
+	vols := moves.Room(0)
 	points, unit := a.volMoves(vols, moves)
 	a.reprice(out, moves, points, unit)
 	if points != nil {
-		copy(vols, points)
-		linear.Scale(vols, unit)
+		linear.Rescale(vols, points, 0, unit)
 	}
 	a.table.add(out, moves.Levels(a.factor), moves.LogRatios(a.factor), vols, points != nil, a.today.Price)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 // The early exercise of a put with a strike of 1, after Andersen, Lake and Offengenden, "High-Performance American
@@ -78,7 +79,8 @@ type earlyPut struct {
 	premium [premiumPoints]flows
 }
 
-type flows struct{ cash, asset float64 }
+// flows has the strike's in its first lane, and the stock's in its second.
+type flows = vector.Pair
 
 func newEarlyPut(years, rate, yield float64) *earlyPut {
 	p := &earlyPut{years: years, rate: rate, yield: yield}
@@ -86,11 +88,10 @@ func newEarlyPut(years, rate, yield float64) *earlyPut {
 		p.atExpiry = math.Log(rate / yield)
 	}
 	discounts := func(root float64) flows {
-		return flows{math.Exp(-rate * years * root * root), math.Exp(-yield * years * root * root)}
+		return vector.Of(math.Exp(-rate*years*root*root), math.Exp(-yield*years*root*root))
 	}
 	weighed := func(at *integrationPoint) flows {
-		f := discounts(at.root)
-		return flows{f.cash * rate * years * at.weight, f.asset * yield * years * at.weight}
+		return discounts(at.root).Mul(vector.Of(rate*years*at.weight, yield*years*at.weight))
 	}
 	r := rules()
 	for i := range p.inner {
@@ -155,14 +156,13 @@ func (b *boundary) sweep(depths *nodeWeights) {
 	for i, depth := range depths {
 		z, end := nodeRoots[i], b.inner[i][innerPoints]
 		d := (b.atExpiry-depth)/(b.spread*z) + b.drift*z
-		n, m := end.cash*law.CDFIn(law.NormalCell(d)), end.asset*law.CDFIn(law.NormalCell(d+b.spread*z))
+		sums := end.Mul(law.NormalCDFs(vector.Of(d, d+b.spread*z)))
 		for k := range innerPoints {
-			at, f := &r.inner[i][k], b.inner[i][k]
+			at := &r.inner[i][k]
 			d := (depthAt(&at.boundary, &squares)-depth)/(b.spread*at.root) + b.drift*at.root
-			n += f.cash * law.CDFIn(law.NormalCell(d))
-			m += f.asset * law.CDFIn(law.NormalCell(d+b.spread*at.root))
+			sums = sums.Add(b.inner[i][k].Mul(law.NormalCDFs(vector.Of(d, d+b.spread*at.root))))
 		}
-		if n > 0 && m > 0 {
+		if n, m := vector.Lanes(sums); n > 0 && m > 0 {
 			depths[i] = max(b.atExpiry-math.Log(n/m), 0)
 			squares[i] = depths[i] * depths[i]
 		}
@@ -178,13 +178,13 @@ var nodeRoots = func() (roots nodeWeights) {
 
 // premiumAt is what early exercise adds to the European put, at a log spot above the boundary.
 func (b *boundary) premiumAt(x float64) float64 {
-	var cash, asset float64
+	var sums flows
 	r := rules()
-	for k, f := range b.premium {
+	for k := range b.premium {
 		root := r.premium[k].root
 		d := (x-b.ahead[k])/(b.spread*root) + b.drift*root
-		cash += f.cash * law.CDFIn(law.NormalCell(-d))
-		asset += f.asset * law.CDFIn(law.NormalCell(-d-b.spread*root))
+		sums = sums.Add(b.premium[k].Mul(law.NormalCDFs(vector.Of(-d, -d-b.spread*root))))
 	}
+	cash, asset := vector.Lanes(sums)
 	return cash - math.Exp(x)*asset
 }

@@ -1,6 +1,9 @@
 package instrument
 
-import "github.com/tailgauge/tailgauge/engine/internal/market"
+import (
+	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
+)
 
 // converted is an instrument in another currency. Its value, and not just its profit, is taken at each scenario's own rate.
 type converted struct {
@@ -18,9 +21,12 @@ func (c converted) Profits(out []float64, moves *market.Moves) {
 
 //go:noinline
 func convert(profits, rates []float64, worth, today float64) {
-	for k, rate := range rates[:len(profits)] {
-		profits[k] = profits[k]*rate + worth*(rate-today)
-	}
+	vector.Map(profits, rates, rates, func(profits, rates, _ []vector.Pair) {
+		worth, today := vector.Both(worth), vector.Both(today)
+		for k, rate := range rates[:len(profits)] {
+			profits[k] = profits[k].Mul(rate).Add(worth.Mul(rate.Sub(today)))
+		}
+	})
 }
 
 // Expansion multiplies out (worth + profit) × rate.

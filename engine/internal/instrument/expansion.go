@@ -46,21 +46,11 @@ func (e *Expansion) Expansion() *Expansion { return e }
 
 // Profits implements Instrument.
 func (e *Expansion) Profits(out []float64, moves *market.Moves) {
-	decay := e.Theta * moves.Elapsed
-	for k := range out {
-		out[k] = decay
-	}
+	linear.Fill(out, e.Theta*moves.Elapsed)
 	for _, t := range e.Linear {
 		linear.AddScaled(out, t.Weight, moves.Shifts[t.I])
 	}
 	for _, t := range e.Square {
-		addProducts(out, t.Weight, moves.Shifts[t.I], moves.Shifts[t.J])
-	}
-}
-
-func addProducts(sum []float64, weight float64, x, y []float64) {
-	x, y = x[:len(sum)], y[:len(sum)]
-	for k := range sum {
-		sum[k] += weight * x[k] * y[k]
+		linear.AddScaledProducts(out, t.Weight, moves.Shifts[t.I], moves.Shifts[t.J])
 	}
 }

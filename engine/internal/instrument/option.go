@@ -9,8 +9,10 @@ import (
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 const (
@@ -215,12 +217,18 @@ func (o *option) volMoves(room []float64, moves *market.Moves) (points []float64
 	return nil, 0
 }
 
+// reprice is the Black-Scholes formula, from σ√T and log(forward/strike)/σ√T in each scenario.
 func (o *option) reprice(out []float64, moves *market.Moves, points []float64, unit float64) {
-	if prices, logs := moves.Levels(o.factor), moves.LogRatios(o.factor); points == nil {
-		o.atFixedVol(out, prices, logs)
+	logs, spreads := moves.LogRatios(o.factor), moves.Room(1)
+	if points == nil {
+		spread := o.side * max(o.vol*o.rootYears, leastSpread)
+		linear.Fill(spreads, spread)
+		linear.Rescale(out, logs, -o.logMoneyness, 1/spread)
 	} else {
-		o.atMovedVols(out, prices, logs, points, unit)
+		o.movedSpreads(spreads, points, unit)
+		o.middles(out, logs, spreads)
 	}
+	vector.Map(out, moves.Levels(o.factor), spreads, o.blackScholes)
 }
 
 // Needs lists the periods short of a horizon in which some of the legs expire, and marks the factors whose
@@ -239,20 +247,23 @@ func Needs(legs []Leg, factors, horizon int) (expiries []int, bare []bool) {
 	return expiries, bare
 }
 
-// The loops below are kept out of Profits: inlined there, they run at half the speed in WebAssembly.
-
 // growths writes exp(scale·x) − 1, as the 16th power of a series: to 1e-13 for an exponent within ±1.
 //
 //go:noinline
 func growths(out, xs []float64, scale float64) {
-	for k, x := range xs[:len(out)] {
-		x *= scale / 16
-		e := 1 + x*(1+x*(1.0/2+x*(1.0/6+x*(1.0/24+x*(1.0/120+x*(1.0/720+x*(1.0/5040)))))))
-		e *= e
-		e *= e
-		e *= e
-		out[k] = e*e - 1
-	}
+	vector.Map(out, xs, xs, func(out, xs, _ []vector.Pair) {
+		scale, one := vector.Both(scale/16), vector.Both(1)
+		c2, c3, c4, c5, c6, c7 := vector.Both(1.0/2), vector.Both(1.0/6), vector.Both(1.0/24), vector.Both(1.0/120), vector.Both(1.0/720), vector.Both(1.0/5040)
+		for k, x := range xs[:len(out)] {
+			x = x.Mul(scale)
+			square := x.Mul(x)
+			e := c7.Mul(x).Add(c6).Mul(square).Add(c5.Mul(x).Add(c4)).Mul(square).Add(c3.Mul(x).Add(c2)).Mul(square).Add(x).Add(one)
+			e = e.Mul(e)
+			e = e.Mul(e)
+			e = e.Mul(e)
+			out[k] = e.Mul(e).Sub(one)
+		}
+	})
 }
 
 //go:noinline
@@ -266,26 +277,35 @@ func (o *option) payoffs(out, prices []float64) {
 }
 
 //go:noinline
-func (o *option) atFixedVol(out, prices, logs []float64) {
-	out, logs = out[:len(prices)], logs[:len(prices)]
-	spread := max(o.vol*o.rootYears, leastSpread)
-	scale, half, logMoneyness := o.side/spread, o.side*spread/2, o.logMoneyness
-	asset, cash, before := o.side*o.carry, o.side*o.cash, o.today.Price
-	for k, price := range prices {
-		middle := (logs[k] + logMoneyness) * scale
-		out[k] = asset*price*law.CDFIn(law.NormalCell(middle+half)) - cash*law.CDFIn(law.NormalCell(middle-half)) - before
-	}
+func (o *option) movedSpreads(spreads, points []float64, unit float64) {
+	vector.Map(spreads, points, points, func(spreads, points, _ []vector.Pair) {
+		side, now, perPoint, least := vector.Both(o.side), vector.Both(o.vol*o.rootYears), vector.Both(unit*o.rootYears), vector.Both(leastSpread)
+		for k, point := range points[:len(spreads)] {
+			spreads[k] = side.Mul(vector.Max(now.Add(perPoint.Mul(point)), least))
+		}
+	})
 }
 
 //go:noinline
-func (o *option) atMovedVols(out, prices, logs, points []float64, unit float64) {
-	out, logs, points = out[:len(prices)], logs[:len(prices)], points[:len(prices)]
-	side, spreadNow, perPoint, logMoneyness := o.side, o.vol*o.rootYears, unit*o.rootYears, o.logMoneyness
-	asset, cash, before := o.side*o.carry, o.side*o.cash, o.today.Price
-	for k, price := range prices {
-		spread := spreadNow + perPoint*points[k] - leastSpread
-		spread = side * (leastSpread + (spread+math.Abs(spread))/2)
-		middle := (logs[k] + logMoneyness) / spread
-		out[k] = asset*price*law.CDFIn(law.NormalCell(middle+spread/2)) - cash*law.CDFIn(law.NormalCell(middle-spread/2)) - before
+func (o *option) middles(out, logs, spreads []float64) {
+	vector.Map(out, logs, spreads, func(out, logs, spreads []vector.Pair) {
+		logMoneyness, spreads := vector.Both(o.logMoneyness), spreads[:len(out)]
+		for k, log := range logs[:len(out)] {
+			out[k] = log.Add(logMoneyness).Div(spreads[k])
+		}
+	})
+}
+
+// blackScholes turns each (d₁ + d₂)/2 into a profit. For a put, those and the spreads are negated.
+//
+//go:noinline
+func (o *option) blackScholes(middles, prices, spreads []vector.Pair) {
+	asset, cash, before, half := vector.Both(o.side*o.carry), vector.Both(o.side*o.cash), vector.Both(o.today.Price), vector.Both(0.5)
+	prices, spreads = prices[:len(middles)], spreads[:len(middles)]
+	for k, middle := range middles {
+		apart := half.Mul(spreads[k])
+		ofAsset := law.NormalCDFs(middle.Add(apart))
+		ofCash := law.NormalCDFs(middle.Sub(apart))
+		middles[k] = asset.Mul(prices[k]).Mul(ofAsset).Sub(cash.Mul(ofCash)).Sub(before)
 	}
 }

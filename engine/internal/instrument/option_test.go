@@ -9,6 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 func randomContracts(count int) []contract {
@@ -71,8 +72,10 @@ func TestBatchFunctionsMatchTheLibrary(t *testing.T) {
 		xs = append(xs, x)
 	}
 	for _, x := range xs {
-		lawtest.Near(t, "Φ", law.CDFIn(law.NormalCell(x)), law.Normal{}.CDF(x), 1e-13)
-		lawtest.Near(t, "φ", law.DensityIn(law.NormalCell(x)), law.Normal{}.Density(x), 1e-10)
+		first, second := vector.Lanes(law.NormalCDFs(vector.Of(x, 1-x)))
+		lawtest.Near(t, "Φ", first, law.Normal{}.CDF(x), 1e-13)
+		lawtest.Near(t, "Φ", second, law.Normal{}.CDF(1-x), 1e-13)
+		lawtest.Near(t, "φ", law.QuickNormalDensity(x), law.Normal{}.Density(x), 1e-10)
 	}
 }
 

@@ -2,6 +2,7 @@ package instrument
 
 import (
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 )
 
@@ -23,8 +24,5 @@ func (s stock) Expansion() *Expansion       { return Exposure(int(s)) }
 func (s stock) On(*market.State) Instrument { return s }
 
 func (s stock) Profits(out []float64, moves *market.Moves) {
-	spot := moves.Spots[s]
-	for k, level := range moves.Levels(int(s)) {
-		out[k] = level - spot
-	}
+	linear.Rescale(out, moves.Levels(int(s)), moves.Spots[s], 1)
 }

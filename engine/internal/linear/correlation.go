@@ -15,10 +15,7 @@ func Covariance(series Matrix) Matrix {
 		for _, x := range row {
 			sum += x - row[0] // so that a constant row centres to exact zeros
 		}
-		mean, out := row[0]+sum/n, centred[i]
-		for t, x := range row {
-			out[t] = (x - mean) * scale
-		}
+		Rescale(centred[i], row, row[0]+sum/n, scale)
 	}
 	return Gram(centred)
 }

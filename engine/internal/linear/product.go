@@ -1,7 +1,14 @@
 package linear
 
+import (
+	"slices"
+	"sync"
+
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
+)
+
 // panelCells is how many numbers of the second factor are swept at a time, so that they stay in the cache.
-const panelCells = 1 << 15
+const panelCells = 1 << 16
 
 // fewRows is the inner size up to which adding whole rows beats transposing for the tiles.
 const fewRows = 6
@@ -65,50 +72,78 @@ const (
 	lowerResult
 )
 
-// sweep covers out with tiles of 4 × 2 cells. A tile that hangs over the edge repeats the last row.
+// A tile is 4 × 4 cells, as many sums as stay in registers. Each cell is summed in the order of its terms,
+// so it does not depend on the cells around it.
+const tileSize = 4
+
+// panel holds a tile's rows of one factor side by side.
+type panel [][2]vector.Pair
+
+// rooms spares the collector the panels of each block of scenarios.
+var rooms = sync.Pool{New: func() any { return new([]float64) }}
+
+// sweep covers out with tiles. One that hangs over the edge repeats the last row.
 func sweep(out, a, b Matrix, skip shape) {
-	panel := max(panelCells/max(a.Columns(), 1), 2) &^ 1
-	last := len(a) - 1
-	for from := 0; from < len(b); from += panel {
-		for i := 0; i <= last; i += 4 {
-			i1, i2, i3 := min(i+1, last), min(i+2, last), min(i+3, last)
-			to, first := min(from+panel, len(b)), a[i]
+	inner := a.Columns()
+	width := (min(panelCells/max(inner, 1), len(b))/tileSize + 1) * tileSize
+	room := rooms.Get().(*[]float64)
+	defer rooms.Put(room)
+	size := (width+tileSize)*inner + tileSize*width
+	*room = slices.Grow((*room)[:0], size)[:size]
+	sums, panels := (*room)[:tileSize*width], panel(vector.Fours((*room)[tileSize*width:]))
+	ofA, ofB := panels[:inner], panels[inner:]
+	for from := 0; from < len(b); from += width {
+		end := min(from+width, len(b))
+		for j := from; j < end; j += tileSize {
+			ofB[(j-from)/tileSize*inner:][:inner].pack(b[j:end])
+		}
+		for i := 0; i < len(a); i += tileSize {
+			below, to, terms := min(i+tileSize, len(a)), end, inner
 			switch skip {
 			case lowerResult:
-				to = min(to, i3+1)
+				to = max(min(to, below), from)
 			case lowerFactor:
-				first = first[:i3+1]
+				terms = below
 			case fullRows:
 			}
-			for j := from; j < to; j += 2 {
-				j1 := min(j+1, to-1)
-				out[i][j], out[i1][j], out[i2][j], out[i3][j], out[i][j1], out[i1][j1], out[i2][j1], out[i3][j1] =
-					tile(first, a[i1], a[i2], a[i3], b[j], b[j1])
+			ofA[:terms].pack(a[i:below])
+			for t := 0; t*tileSize < to-from; t++ {
+				ofA[:terms].tile(ofB[t*inner:][:terms], vector.Fours(sums)[t:], width/tileSize)
+			}
+			for r, row := range out[i:below] {
+				copy(row[from:to], sums[r*width:])
 			}
 		}
 	}
 }
 
-// tile makes eight dot products from six rows, which is as many sums as stay in registers.
-func tile(a, b, c, d, x, y []float64) (ax, bx, cx, dx, ay, by, cy, dy float64) {
-	n := len(a)
-	b, c, d, x, y = b[:n], c[:n], d[:n], x[:n], y[:n]
-	k := 0
-	for ; k < n-1; k += 2 {
-		u, v := x[k], y[k]
-		ax, ay = ax+a[k]*u, ay+a[k]*v
-		bx, by = bx+b[k]*u, by+b[k]*v
-		cx, cy = cx+c[k]*u, cy+c[k]*v
-		dx, dy = dx+d[k]*u, dy+d[k]*v
-		u, v = x[k+1], y[k+1]
-		ax, ay = ax+a[k+1]*u, ay+a[k+1]*v
-		bx, by = bx+b[k+1]*u, by+b[k+1]*v
-		cx, cy = cx+c[k+1]*u, cy+c[k+1]*v
-		dx, dy = dx+d[k+1]*u, dy+d[k+1]*v
+func (p panel) pack(rows Matrix) {
+	last := len(rows) - 1
+	p.interleave(rows[0], rows[min(1, last)], rows[min(2, last)], rows[min(3, last)])
+}
+
+//go:noinline
+func (p panel) interleave(a, b, c, d []float64) {
+	a, b, c, d = a[:len(p)], b[:len(p)], c[:len(p)], d[:len(p)]
+	for k := range p {
+		p[k][0], p[k][1] = vector.Of(a[k], b[k]), vector.Of(c[k], d[k])
 	}
-	if k < n {
-		u, v := x[k], y[k]
-		return ax + a[k]*u, bx + b[k]*u, cx + c[k]*u, dx + d[k]*u, ay + a[k]*v, by + b[k]*v, cy + c[k]*v, dy + d[k]*v
+}
+
+// tile writes the products of its four rows with another's four, as rows that are a stride apart.
+func (p panel) tile(q panel, out [][2]vector.Pair, stride int) {
+	late := p[:cap(p)][:len(q)]
+	var ax, ay, bx, by, cx, cy, dx, dy vector.Pair
+	for k := range p {
+		x, y := q[k][0], q[k][1]
+		a, b := vector.Lanes(p[k][0])
+		ax, ay = ax.Add(vector.Both(a).Mul(x)), ay.Add(vector.Both(a).Mul(y))
+		bx, by = bx.Add(vector.Both(b).Mul(x)), by.Add(vector.Both(b).Mul(y))
+		cd := late[k][1]
+		c, d := vector.Lanes(cd)
+		cx, cy = cx.Add(vector.Both(c).Mul(x)), cy.Add(vector.Both(c).Mul(y))
+		dx, dy = dx.Add(vector.Both(d).Mul(x)), dy.Add(vector.Both(d).Mul(y))
 	}
-	return ax, bx, cx, dx, ay, by, cy, dy
+	a, b, c, d := &out[0], &out[stride], &out[2*stride], &out[3*stride]
+	a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1] = ax, ay, bx, by, cx, cy, dx, dy
 }

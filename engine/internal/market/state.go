@@ -2,8 +2,10 @@ package market
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 // State is the market on one day, facing a horizon.
@@ -47,7 +49,7 @@ type Moves struct {
 	levels, logs     []float64
 	ofLevels, ofLogs int // the factor plus one
 	rates            map[Conversion][]float64
-	room             []float64
+	room             [2][]float64
 }
 
 // Move turns the factors' changes into shifts, in place.
@@ -60,19 +62,21 @@ func (s *State) Move(changes linear.Matrix) *Moves {
 	return &Moves{State: s, Shifts: changes}
 }
 
-// Room lends a number for each scenario, until it is next asked for.
-func (m *Moves) Room() []float64 {
-	if m.room == nil {
-		m.room = make([]float64, m.Shifts.Columns())
-	}
-	return m.room
+// Room lends one of two rows with a number for each scenario, until that row is next asked for.
+func (m *Moves) Room(row int) []float64 {
+	m.room[row] = m.sized(m.room[row])
+	return m.room[row]
+}
+
+func (m *Moves) sized(row []float64) []float64 {
+	return slices.Grow(row[:0], m.Shifts.Columns())[:m.Shifts.Columns()]
 }
 
 // Levels returns a factor's level in each scenario. They last until another factor's are asked for.
 func (m *Moves) Levels(factor int) []float64 {
 	if m.ofLevels != factor+1 {
-		m.levels, m.ofLevels = append(m.levels[:0], m.Shifts[factor]...), factor+1
-		addSpot(m.levels, m.Spots[factor])
+		m.levels, m.ofLevels = m.sized(m.levels), factor+1
+		addSpot(m.levels, m.Shifts[factor], m.Spots[factor])
 	}
 	return m.levels
 }
@@ -80,46 +84,56 @@ func (m *Moves) Levels(factor int) []float64 {
 // LogRatios returns log(level/spot) in the same way.
 func (m *Moves) LogRatios(factor int) []float64 {
 	if m.ofLogs != factor+1 {
-		m.logs, m.ofLogs = append(m.logs[:0], m.Levels(factor)...), factor+1
-		logRatios(m.logs, m.levels, m.Spots[factor])
+		m.logs, m.ofLogs = m.sized(m.logs), factor+1
+		logRatios(m.logs, m.Levels(factor), m.Spots[factor])
 	}
 	return m.logs
 }
 
-// addSpot floors levels at zero, unless the spot is itself at or below it. Inlined, it runs at half the speed in WebAssembly.
+// addSpot floors levels at zero, unless the spot is itself at or below it.
 //
 //go:noinline
-func addSpot(shifts []float64, spot float64) {
-	for k, shift := range shifts {
-		level := spot + shift
-		if level < 0 && spot > 0 {
-			level = 0
-		}
-		shifts[k] = level
+func addSpot(levels, shifts []float64, spot float64) {
+	least := math.Inf(-1)
+	if spot > 0 {
+		least = 0
 	}
+	vector.Map(levels, shifts, shifts, func(levels, shifts, _ []vector.Pair) {
+		spot, least := vector.Both(spot), vector.Both(least)
+		for k, shift := range shifts[:len(levels)] {
+			levels[k] = vector.Max(spot.Add(shift), least)
+		}
+	})
 }
 
-// logRatios writes log(x/base) for each x: near base by the series of 2·atanh, to 1e-15. It stays finite at zero.
+// nearLog is the size of a logarithm up to which its series is good to 1e-15. Beyond it the series still grows.
+const nearLog = 0.2
+
+// logRatios writes log(x/base) for each x: near base by the series of 2·atanh. It stays finite at zero.
+//
+//go:noinline
 func logRatios(out, xs []float64, base float64) {
-	for i := logRatiosNear(out, xs, base, 0); i < len(xs); i = logRatiosNear(out, xs, base, i+1) {
-		out[i] = math.Log(xs[i]/base + 1e-300)
+	far := false
+	vector.Map(out, xs, xs, func(out, xs, _ []vector.Pair) {
+		first, second := vector.Lanes(logSeries(out, xs, vector.Both(base)))
+		far = far || first > nearLog || second > nearLog
+	})
+	for i := 0; far && i < len(out); i++ {
+		if math.Abs(out[i]) > nearLog {
+			out[i] = math.Log(xs[i]/base + 1e-300)
+		}
 	}
 }
 
-// logRatiosNear works on from one x until it meets one that is far from base, and returns its place.
-//
-//go:noinline
-func logRatiosNear(out, xs []float64, base float64, from int) int {
-	xs = xs[from:]
-	out = out[from:][:len(xs)]
-	for i, x := range xs {
-		s := (x - base) / (x + base)
-		s2 := s * s
-		if s2 > 0.01 {
-			return from + i
-		}
-		s4 := s2 * s2
-		out[i] = s * (2 + s2*(2.0/3) + s4*(2.0/5+s2*(2.0/7)+s4*(2.0/9+s2*(2.0/11)+s4*(2.0/13))))
+// logSeries returns the largest size that it wrote in each lane.
+func logSeries(out, xs []vector.Pair, base vector.Pair) (largest vector.Pair) {
+	c1, c3, c5, c7, c9, c11, c13 := vector.Both(2), vector.Both(2.0/3), vector.Both(2.0/5), vector.Both(2.0/7), vector.Both(2.0/9), vector.Both(2.0/11), vector.Both(2.0/13)
+	for i, x := range xs[:len(out)] {
+		s := x.Sub(base).Div(x.Add(base))
+		s2 := s.Mul(s)
+		s4 := s2.Mul(s2)
+		log := c13.Mul(s4).Add(c11.Mul(s2).Add(c9)).Mul(s4).Add(c7.Mul(s2).Add(c5)).Mul(s4).Add(c3.Mul(s2).Add(c1)).Mul(s)
+		out[i], largest = log, vector.Max(largest, log.Abs())
 	}
-	return from + len(xs)
+	return largest
 }

@@ -26,32 +26,44 @@ var edges, heights = func() (edges, heights [257]float64) {
 // in calls and 128-bit products, so this runs SplitMix64 in line, from one seed that rng gives.
 func FillNormal(rng *rand.Rand, into []float64) {
 	state := rng.Uint64()
-	for i := 0; i < len(into); {
+	for {
+		filled, layer := fillPlain(into, state)
+		if filled == len(into) {
+			return
+		}
+		state += uint64(filled+1) * splitMixStep
+		if into = into[filled:]; overhang(rng, layer, &into[0]) {
+			into = into[1:]
+		}
+	}
+}
+
+// fillPlain stops at the first draw that is not plainly under the curve, and returns its place and layer.
+//
+//go:noinline
+func fillPlain(into []float64, state uint64) (filled, layer int) {
+	for i := range into {
 		bits := mix(state)
 		state += splitMixStep
 		layer := int(bits & 255)
 		x := float64(int64(bits)>>11) * 0x1p-52 * edges[layer]
-		if math.Abs(x) >= edges[layer+1] {
-			if x = overhang(rng, layer, x); x == 0 {
-				continue
-			}
+		if into[i] = x; math.Abs(x) >= edges[layer+1] {
+			return i, layer
 		}
-		into[i] = x
-		i++
 	}
+	return len(into), 0
 }
 
-// overhang settles the one draw in seventy that is not plainly under the curve; zero rejects it.
-func overhang(rng *rand.Rand, layer int, x float64) float64 {
+// overhang settles the one draw in seventy that fillPlain leaves, and reports whether it stands.
+func overhang(rng *rand.Rand, layer int, draw *float64) bool {
+	x := *draw
 	if layer > 0 {
-		if heights[layer]+rng.Float64()*(heights[layer+1]-heights[layer]) < math.Exp(-x*x/2) {
-			return x
-		}
-		return 0
+		return heights[layer]+rng.Float64()*(heights[layer+1]-heights[layer]) < math.Exp(-x*x/2)
 	}
 	for {
 		if beyond := rng.ExpFloat64() / zigguratTail; 2*rng.ExpFloat64() > beyond*beyond {
-			return math.Copysign(zigguratTail+beyond, x)
+			*draw = math.Copysign(zigguratTail+beyond, x)
+			return true
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 const (
@@ -13,6 +14,7 @@ const (
 	// The quick table has this many steps for each unit of score, out to quickReach.
 	quickSteps = 64
 	quickReach = 4
+	quickCells = 2 * quickReach * quickSteps
 	// quickTolerance is how far, in bandwidths, the quick table may stray from the knots.
 	quickTolerance = 5e-4
 )
@@ -21,8 +23,11 @@ const (
 // so it keeps the steps that F⁻¹ takes across the gaps between outliers.
 type inverse struct {
 	knots []knot
-	// quick has a line for each even step of y, which spares a search; its slope is NaN where no line will do.
-	quick [2 * quickReach * quickSteps]struct{ x, slope float64 }
+	// quick has a line for each even step of y, as its height at zero and its slope, which spares a search.
+	// They are NaN where no line will do, as in the two end steps, which stand for all beyond.
+	quick [quickCells]vector.Pair
+	// firsts holds the knot in force where each step starts.
+	firsts [quickCells + 1]int32
 }
 
 type knot struct{ y, x, slope float64 }
@@ -42,13 +47,16 @@ func (k *kernel) inverse() *inverse {
 	end := walkTo(-quickReach)
 	for i := range v.quick {
 		y, start := float64(i)*step-quickReach, end
+		v.firsts[i] = int32(len(v.knots) - len(ahead))
 		early, late := walkTo(y+step/3), walkTo(y+2*step/3)
 		end = walkTo(y + step)
-		v.quick[i].x, v.quick[i].slope = start, end-start
-		if limit := quickTolerance * k.bandwidth; math.Abs((2*start+end)/3-early) > limit || math.Abs((start+2*end)/3-late) > limit {
-			v.quick[i].slope = math.NaN()
+		slope, limit := (end-start)*quickSteps, quickTolerance*k.bandwidth
+		if i == 0 || i == quickCells-1 || math.Abs((2*start+end)/3-early) > limit || math.Abs((start+2*end)/3-late) > limit {
+			slope = math.NaN()
 		}
+		v.quick[i] = vector.Of(start-slope*y, slope)
 	}
+	v.firsts[0], v.firsts[quickCells] = 0, int32(len(v.knots)-1)
 	return v
 }
 
@@ -73,10 +81,11 @@ func (k *kernel) knots() []knot {
 }
 
 func (v *inverse) at(y float64) float64 {
-	knots := v.knots
-	if y < knots[0].y {
-		return knots[0].x
+	if y < v.knots[0].y {
+		return v.knots[0].x
 	}
+	cell := min(max(int((y+quickReach)*quickSteps), 0), quickCells-1)
+	knots := v.knots[v.firsts[cell] : v.firsts[cell+1]+1]
 	for len(knots) > 1 {
 		if half := len(knots) / 2; knots[half].y <= y {
 			knots = knots[half:]
@@ -87,26 +96,49 @@ func (v *inverse) at(y float64) float64 {
 	return knots[0].at(y)
 }
 
-// apply replaces each normal score by scale times its move.
-func (v *inverse) apply(scores []float64, scale float64) {
-	for i := v.applyQuick(scores, 0, scale); i < len(scores); i = v.applyQuick(scores, i+1, scale) {
-		scores[i] = scale * v.at(scores[i])
-	}
+// missed is a pair of scores of which one needs a search, and its place.
+type missed struct {
+	place  int
+	scores vector.Pair
 }
 
-// applyQuick works on from one score until it meets one that needs a search, and returns its place.
+// apply replaces each normal score by scale times its move.
 //
 //go:noinline
-func (v *inverse) applyQuick(scores []float64, from int, scale float64) int {
-	rest, quick := scores[from:], &v.quick
-	for i, y := range rest {
-		place := (y + quickReach) * quickSteps
-		floor := math.Floor(place)
-		cell := uint(int(floor))
-		if cell >= uint(len(quick)) || math.IsNaN(quick[cell].slope) {
-			return from + i
+func (v *inverse) apply(scores []float64, scale float64) {
+	vector.Map(scores, scores, scores, func(scores, _, _ []vector.Pair) {
+		var room [64]missed
+		for ; len(scores) > 0; scores = scores[min(len(room), len(scores)):] {
+			for _, m := range room[:v.applyQuick(scores[:min(len(room), len(scores))], &room, vector.Both(scale))] {
+				first, second := vector.Lanes(scores[m.place])
+				firstScore, secondScore := vector.Lanes(m.scores)
+				if math.IsNaN(first) {
+					first = scale * v.at(firstScore)
+				}
+				if math.IsNaN(second) {
+					second = scale * v.at(secondScore)
+				}
+				scores[m.place] = vector.Of(first, second)
+			}
 		}
-		rest[i] = scale * (quick[cell].x + quick[cell].slope*(place-floor))
+	})
+}
+
+// applyQuick takes each score's line, and lists the pairs that this leaves with a NaN.
+//
+//go:noinline
+func (v *inverse) applyQuick(scores []vector.Pair, misses *[64]missed, scale vector.Pair) (count int) {
+	quick, least, most := &v.quick, vector.Both(0), vector.Both(quickCells-1)
+	steps, centre, rounder := vector.Both(quickSteps), vector.Both(quickCells/2-0.5), vector.Both(vector.Rounder)
+	for i, y := range scores {
+		a, b := vector.Bits(vector.Min(vector.Max(y.Mul(steps).Add(centre), least), most).Add(rounder))
+		p, q := quick[a%quickCells], quick[b%quickCells]
+		x := vector.Firsts(p, q).Add(vector.Seconds(p, q).Mul(y)).Mul(scale)
+		m := &misses[uint(count)%uint(len(misses))]
+		scores[i], m.place, m.scores = x, i, y
+		if math.IsNaN(vector.Sum(x)) {
+			count++
+		}
 	}
-	return len(scores)
+	return count
 }

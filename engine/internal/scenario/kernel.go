@@ -187,7 +187,7 @@ func (k *kernel) transform(scores, sample []float64) (slope float64) {
 		cell := k.cell(math.Floor(u + 0.5))
 		cdf, density := cell.evaluate(u - cell.at)
 		scores[i] = law.Normal{}.Quantile(cdf)
-		slope += law.DensityIn(law.NormalCell(scores[i])) / density
+		slope += law.QuickNormalDensity(scores[i]) / density
 	}
 	return slope * k.bandwidth / float64(len(sample))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tailgauge/tailgauge/engine/internal/instrument"
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
 // Portfolio is so many units of each of some instruments, on one day.
@@ -85,12 +86,14 @@ func (p *Portfolio) watched() *Portfolio {
 
 //go:noinline
 func addWatching(out []float64, size float64, profits []float64, gain float64) float64 {
-	for j, profit := range profits[:len(out)] {
-		profit *= size
-		if out[j] += profit; profit > gain {
-			gain = profit
+	vector.Map(out, profits, profits, func(out, profits, _ []vector.Pair) {
+		size, gains := vector.Both(size), vector.Both(gain)
+		for j, profit := range profits[:len(out)] {
+			profit = profit.Mul(size)
+			out[j], gains = out[j].Add(profit), vector.Max(gains, profit)
 		}
-	}
+		gain, _ = vector.Lanes(vector.Max(gains, vector.Seconds(gains, gains)))
+	})
 	return gain
 }
 

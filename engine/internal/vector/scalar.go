@@ -16,6 +16,28 @@ func Both(x float64) Pair { return Pair{x, x} }
 // Lanes returns the two numbers.
 func Lanes(p Pair) (first, second float64) { return p.first, p.second }
 
+// Firsts has the first lanes of p and q.
+func Firsts(p, q Pair) Pair { return Pair{p.first, q.first} }
+
+// Seconds has the second lanes of p and q.
+func Seconds(p, q Pair) Pair { return Pair{p.second, q.second} }
+
+// Bits returns those of each lane.
+func Bits(p Pair) (first, second uint64) {
+	return math.Float64bits(p.first), math.Float64bits(p.second)
+}
+
+// IfLess has, lane by lane, then where p < q and otherwise elsewhere.
+func IfLess(p, q, then, otherwise Pair) Pair {
+	if p.first < q.first {
+		otherwise.first = then.first
+	}
+	if p.second < q.second {
+		otherwise.second = then.second
+	}
+	return otherwise
+}
+
 // Add is p + q.
 func (p Pair) Add(q Pair) Pair { return Pair{p.first + q.first, p.second + q.second} }
 

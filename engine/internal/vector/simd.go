@@ -19,10 +19,19 @@ func Both(x float64) Pair { return archsimd.BroadcastFloat64x2(x) }
 // Lanes returns the two numbers.
 func Lanes(p Pair) (first, second float64) { return p.GetElem(0), p.GetElem(1) }
 
+// Firsts has the first lanes of p and q.
+func Firsts(p, q Pair) Pair { return p.SetElem(1, q.GetElem(0)) }
+
+// Seconds has the second lanes of p and q.
+func Seconds(p, q Pair) Pair { return q.SetElem(0, p.GetElem(1)) }
+
+// Bits returns those of each lane.
+func Bits(p Pair) (first, second uint64) { return p.ToBits().GetElem(0), p.ToBits().GetElem(1) }
+
+// IfLess has, lane by lane, then where p < q and otherwise elsewhere.
+func IfLess(p, q, then, otherwise Pair) Pair { return then.IfElse(p.Less(q), otherwise) }
+
 const (
-	mantissaBits = 52
-	// Adding rounder leaves the nearest whole number in the last bits of the sum.
-	rounder = 3 << (mantissaBits - 1)
 	// ln2High is short enough for its product with any exponent to be exact.
 	ln2High = 0x1.62e42fep-1
 	ln2Low  = math.Ln2 - ln2High
@@ -34,7 +43,7 @@ var ofExp = struct {
 	even                                              [4]Pair
 	odd                                               [3]Pair
 }{
-	Both(-mostExponent), Both(mostExponent), Both(math.Log2E), Both(rounder), Both(ln2High), Both(ln2Low), Both(2),
+	Both(-mostExponent), Both(mostExponent), Both(math.Log2E), Both(Rounder), Both(ln2High), Both(ln2Low), Both(2),
 	[4]Pair{Both(1), Both(5.0 / 44), Both(1.0 / 792), Both(1.0 / 665280)},
 	[3]Pair{Both(1.0 / 2), Both(1.0 / 66), Both(1.0 / 15840)},
 }

@@ -7,8 +7,37 @@ package vector
 import "unsafe"
 
 // Pairs views a slice as pairs of neighbours, in the same memory. The last of an odd number is left out.
-func Pairs(xs []float64) []Pair {
-	return unsafe.Slice((*Pair)(unsafe.Pointer(unsafe.SliceData(xs))), len(xs)>>1)
+func Pairs(xs []float64) []Pair { return *(*[]Pair)(unsafe.Pointer(new(viewOf(xs, 1)))) }
+
+// Fours views it as runs of two pairs.
+func Fours(xs []float64) [][2]Pair { return *(*[][2]Pair)(unsafe.Pointer(new(viewOf(xs, 2)))) }
+
+// Eights views it as runs of four pairs. A turn of a loop costs as much as several operations
+// in WebAssembly, so the lightest loops take this many at a time.
+func Eights(xs []float64) [][4]Pair { return *(*[][4]Pair)(unsafe.Pointer(new(viewOf(xs, 3)))) }
+
+// view is laid out as a slice is. unsafe.Slice would check its length by a call and a division in WebAssembly.
+type view struct {
+	data             *float64
+	length, capacity int
+}
+
+func viewOf(xs []float64, shift int) view {
+	return view{unsafe.SliceData(xs), len(xs) >> shift, len(xs) >> shift}
+}
+
+// Map runs a kernel that changes out over the pairs of three rows, of which x and y may be longer or be out itself.
+// The last of an odd number fills both lanes of a pair of its own, so no result depends on a number's place.
+// A caller whose kernel is a function literal must not be inlined: nothing would be inlined into the literal's copy.
+//
+//go:noinline
+func Map(out, x, y []float64, kernel func(out, x, y []Pair)) {
+	kernel(Pairs(out), Pairs(x[:len(out)]), Pairs(y[:len(out)]))
+	if last := len(out) - 1; last%2 == 0 {
+		odd := [...]Pair{Both(out[last]), Both(x[last]), Both(y[last])}
+		kernel(odd[:1], odd[1:2], odd[2:])
+		out[last], _ = Lanes(odd[0])
+	}
 }
 
 // Sum adds the two lanes.
@@ -16,6 +45,12 @@ func Sum(p Pair) float64 {
 	first, second := Lanes(p)
 	return first + second
 }
+
+// Max is the greater in each lane, and p where either is NaN.
+func Max(p, q Pair) Pair { return IfLess(p, q, q, p) }
+
+// Min is the lesser in each lane, and p where either is NaN.
+func Min(p, q Pair) Pair { return IfLess(q, p, q, p) }
 
 // Exps replaces each x by eˣ, to 5e-16 of itself. An x beyond ±708 counts as that bound.
 func Exps(xs []float64) {
@@ -38,7 +73,11 @@ func Logs(xs []float64) {
 	}
 }
 
+// Rounder, added to a number under 2⁵¹ in size, leaves the nearest whole number in the last Bits of the sum.
+const Rounder = 3 << (mantissaBits - 1)
+
 const (
+	mantissaBits = 52
 	mostExponent = 708
 	leastNormal  = 0x1p-1022
 )
