@@ -163,8 +163,8 @@ func (f *DCCFitter) start(cost func([]float64) float64, size float64) {
 	}
 	f.search = numeric.NewSearch(best, dccLower, dccUpper)
 	fading := 1 - best[1]*best[1]
-	f.search.Curvature[0] = size / fading
-	f.search.Curvature[3] = size * best[0] * best[0] / (fading * fading * fading)
+	f.search.Curvature[0][0] = size / fading
+	f.search.Curvature[1][1] = size * best[0] * best[0] / (fading * fading * fading)
 }
 
 // OnBound reports whether the estimates are at the edge of their range.

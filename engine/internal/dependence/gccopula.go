@@ -101,13 +101,15 @@ func (g *GramCharlierFitter) climb(tolerance float64) bool {
 	steps, size, shapes := 0, len(g.search.X), len(g.daily)
 	g.search.Abandon = func() bool {
 		if steps++; steps%2 == 1 && steps < 60 {
-			clear(g.search.Curvature)
+			for _, row := range g.search.Curvature {
+				clear(row)
+			}
 			for k := range size - shapes {
-				g.search.Curvature[k*size+k] = float64(g.x.Columns())
+				g.search.Curvature[k][k] = float64(g.x.Columns())
 			}
 			for k, row := range linear.Gram(g.daily) {
 				row[k]++ // a margin that is all but normal has no slope in its skewness
-				copy(g.search.Curvature[(size-shapes+k)*size+size-shapes:], row)
+				copy(g.search.Curvature[size-shapes+k][size-shapes:], row)
 			}
 		}
 		return false
@@ -137,7 +139,7 @@ func (g *GramCharlierFitter) start(r linear.Matrix) {
 	g.search = numeric.NewSearch(best, point(all(-coordinateBound), leastKurtosis, -1), point(all(coordinateBound), mostKurtosis, 1))
 	days := float64(g.x.Columns())
 	for i, curvature := range point(all(days), days/50, days/50) {
-		g.search.Curvature[i*len(best)+i] = curvature
+		g.search.Curvature[i][i] = curvature
 	}
 }
 

@@ -72,6 +72,11 @@ func (b *box) scatter(x []float64) (all Params) {
 // setParams gives p the parameters at coordinates x.
 func (b *box) setParams(p *Params, x []float64) {
 	*p = b.scatter(x)
+	b.toParams(p)
+}
+
+// toParams turns coordinates into parameters, in place.
+func (b *box) toParams(p *Params) {
 	if b.spec.Shock != Gaussian {
 		p[Nu] = 1 / p[Nu]
 	}

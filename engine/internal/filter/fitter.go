@@ -121,8 +121,8 @@ func (f *Fitter) loss(x, gradient []float64) float64 {
 	last := &f.last
 	if c := f.box.scatter(x); !last.made || c != last.at {
 		f.evaluations++
-		last.at, last.made = c, true
-		f.box.setParams(&last.params, x)
+		last.at, last.params, last.made = c, c, true
+		f.box.toParams(&last.params)
 		last.loss = f.likelihood.evaluate(&last.params, &last.slopes)
 		f.box.chain(&last.at, &last.params, &last.slopes)
 	}
@@ -243,10 +243,9 @@ func (f *Fitter) rank() {
 // unround returns a track's point under the model as it is defined, kinks and all. A first fit climbs on from there,
 // to the maximum or to a kink beside it.
 func (f *Fitter) unround(t *track, climb bool) *track {
-	exact := &track{Search: numeric.NewSearch(t.X, t.Lower, t.Upper)}
+	exact := &track{Search: t.Fork()}
 	f.likelihood.trace.rounding, f.last.made = 0, false
 	if limit := f.evaluations + mostUnrounded; climb {
-		copy(exact.Curvature, t.Curvature)
 		exact.Abandon = func() bool { return f.evaluations > limit }
 		f.climb(exact, coldTolerance)
 	}

@@ -33,9 +33,12 @@ func (l *likelihood) evaluateFused(p, gradient *Params) float64 {
 	byFirst, byMiddle := vector.Lanes(s.byStart.Div(vector.Of(first, middle)))
 	byFirst += fade * byMiddle
 	var b backSums
-	if viaStart, later := 2*byFirst*persistence(p)/n, vector.Of(byMiddle, 0); l.spec.Mean == ARMA11 || l.spec.Volatility == GJR {
+	switch viaStart, later := 2*byFirst*persistence(p)/n, vector.Of(byMiddle, 0); {
+	case l.spec.Volatility == GJR:
 		b.backward(days, p, viaStart, later)
-	} else {
+	case l.spec.Mean == ARMA11:
+		b.backwardEven(days, p, viaStart, later)
+	default:
 		b.backwardPlain(days, p, viaStart, later)
 	}
 	setQuadraticSlopes(gradient, b.omega, b.even, b.odd, b.beta, byFirst, meanSquare)
@@ -136,6 +139,21 @@ func (b *backSums) backward(days []day, p *Params, viaStart float64, byVariance 
 		byVariance = d.byVariance.Add(keep.Mul(byVariance))
 	}
 	*b = backSums{vector.Sum(omega), vector.Sum(even), vector.Sum(odd), vector.Sum(beta), vector.Sum(level), vector.Sum(byValue), vector.Sum(byLastShock), byShock}
+}
+
+// backwardEven is backward for γ = 0.
+func (b *backSums) backwardEven(days []day, p *Params, viaStart float64, byVariance vector.Pair) {
+	twiceAlpha, keep, theta, start := vector.Both(2*p[Alpha]), vector.Both(p[Beta]), vector.Both(p[Theta]), vector.Both(viaStart)
+	var byShock, omega, even, beta, level, byValue, byLastShock vector.Pair
+	for t := uint(len(days)) - 1; t < uint(len(days)); t-- {
+		d := &days[t]
+		e := d.shock
+		omega, even, beta = omega.Add(byVariance), even.Add(byVariance.Mul(e).Mul(e)), beta.Add(byVariance.Mul(d.variance))
+		level, byValue, byLastShock = level.Add(byShock), byValue.Add(byShock.Mul(d.value)), byLastShock.Add(byShock.Mul(e))
+		byShock = d.byShock.Add(start.Add(twiceAlpha.Mul(byVariance)).Mul(e)).Sub(theta.Mul(byShock))
+		byVariance = d.byVariance.Add(keep.Mul(byVariance))
+	}
+	*b = backSums{vector.Sum(omega), vector.Sum(even), 0, vector.Sum(beta), vector.Sum(level), vector.Sum(byValue), vector.Sum(byLastShock), byShock}
 }
 
 // backwardPlain is backward for θ = γ = 0, the default filter. Its sums all fit in registers, which saves a third.

@@ -16,28 +16,29 @@ var padding = Params{Mu: 1e-4, Phi: 0.01, Theta: 0.01, Omega: 1e-4, Alpha: 0.01,
 
 // information fills curvature with an estimate of the expected Hessian, Σ ∂σ²∂σ²′/(2σ⁴) + ∂ε∂ε′/σ², at the
 // last evaluation. Starting from it, a search needs a third of the steps.
-func (l *likelihood) information(b *box, last *evaluation, curvature []float64) {
+func (l *likelihood) information(b *box, last *evaluation, curvature linear.Matrix) {
 	ofVariance := 0.5
 	if nu := last.params[Nu]; b.spec.Shock != Gaussian {
 		ofVariance *= nu / (nu + 3)
 	}
-	clear(curvature)
+	for _, row := range curvature {
+		clear(row)
+	}
 	if l.fused {
 		l.fusedInformation(b, last, ofVariance, curvature)
 	} else {
 		l.tracedInformation(b, last, ofVariance, curvature)
 	}
-	size := len(b.free)
 	for i, row := range b.free {
 		for j := range i {
-			curvature[j*size+i] = curvature[i*size+j]
+			curvature[j][i] = curvature[i][j]
 		}
-		curvature[i*size+i] = 1.002*curvature[i*size+i] + padding[row]*float64(len(l.values))
+		curvature[i][i] = 1.002*curvature[i][i] + padding[row]*float64(len(l.values))
 	}
 }
 
 // tracedInformation takes the slopes of any model by differences.
-func (l *likelihood) tracedInformation(b *box, last *evaluation, ofVariance float64, curvature []float64) {
+func (l *likelihood) tracedInformation(b *box, last *evaluation, ofVariance float64, curvature linear.Matrix) {
 	const step = 1e-7
 	t, size := &l.trace, len(b.free)
 	shocks, variances := slices.Clone(t.shocks), slices.Clone(t.variances)
@@ -54,14 +55,14 @@ func (l *likelihood) tracedInformation(b *box, last *evaluation, ofVariance floa
 			ofShocks[i][day], ofVariances[i][day] = (t.shocks[day]-shocks[day])/(step*math.Sqrt(variance)), (t.variances[day]/variance-1)/step
 		}
 		for j := range i + 1 {
-			curvature[i*size+j] = linear.Dot(ofShocks[i], ofShocks[j]) + ofVariance*linear.Dot(ofVariances[i], ofVariances[j])
+			curvature[i][j] = linear.Dot(ofShocks[i], ofShocks[j]) + ofVariance*linear.Dot(ofVariances[i], ofVariances[j])
 		}
 	}
 }
 
 // fusedInformation treats each lane as a series. The variance's slopes in the mean's parameters are small, and left out.
-func (l *likelihood) fusedInformation(b *box, last *evaluation, ofVariance float64, curvature []float64) {
-	one, size, stride := vector.Both(1), len(b.free), max(len(l.values)/informationDays, 1)
+func (l *likelihood) fusedInformation(b *box, last *evaluation, ofVariance float64, curvature linear.Matrix) {
+	one, stride := vector.Both(1), max(len(l.values)/informationDays, 1)
 	s := tangents{eMu: vector.Both(-1), hOmega: one, hEven: one, hBeta: one}
 	var mean, variance [2]Params
 	for end := stride; end < len(l.days); end += stride {
@@ -85,7 +86,7 @@ func (l *likelihood) fusedInformation(b *box, last *evaluation, ofVariance float
 				weighted, from = weighted.Mul(inverse).Mul(vector.Both(ofVariance)), b.meanTerms
 			}
 			for j := from; j <= i; j++ {
-				curvature[i*size+j] += vector.Sum(weighted.Mul(slopes[j]))
+				curvature[i][j] += vector.Sum(weighted.Mul(slopes[j]))
 			}
 		}
 	}

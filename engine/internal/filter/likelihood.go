@@ -3,6 +3,7 @@ package filter
 import (
 	"slices"
 
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/vector"
 )
 
@@ -48,19 +49,19 @@ func (l *likelihood) hasSpare() bool { return len(l.values)%2 == 1 }
 func (l *likelihood) load(series []float64, centre, scale float64) {
 	n, half := len(series), (len(series)+1)/2
 	l.values, l.days = slices.Grow(l.values[:0], 2*half)[:2*half], slices.Grow(l.days[:0], half)[:half]
-	l.values[2*half-1] = centre
-	copy(l.values, series)
-	loadHalves(l.days, l.values[:half], l.values[half:], centre, 1/scale)
+	l.values[2*half-1] = 0
+	linear.Rescale(l.values, series, centre, 1/scale)
+	loadHalves(l.days, l.values[:half], l.values[half:])
 	if l.values = l.values[:n]; !l.fused {
 		l.trace.prepare(l.spec, l.values)
 	}
 }
 
-func loadHalves(days []day, early, late []float64, centre, factor float64) {
+//go:noinline
+func loadHalves(days []day, early, late []float64) {
 	early, late = early[:len(days)], late[:len(days)]
 	for t := range days {
-		first, second := (early[t]-centre)*factor, (late[t]-centre)*factor
-		early[t], late[t], days[t].value = first, second, vector.Of(first, second)
+		days[t].value = vector.Of(early[t], late[t])
 	}
 }
 

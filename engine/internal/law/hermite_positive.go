@@ -92,6 +92,6 @@ func fitTilt(z, start, lower, upper []float64, information [2]float64, family fu
 		return n*((mean*mean+deviation*deviation-1)/2-math.Log(deviation)) - logTilt(raw, l.Base.(Hermite).c)
 	}
 	search := numeric.NewSearch(start, lower, upper)
-	search.Curvature[0], search.Curvature[3] = n*information[0], n*information[1]
+	search.Curvature[0][0], search.Curvature[1][1] = n*information[0], n*information[1]
 	return search, search.Minimize(numeric.Differenced(loss, lower, upper), 1e-9)
 }

@@ -22,8 +22,7 @@ func dotEights(x, y []float64) float64 {
 	ys := vector.Eights(y)
 	var sum vector.Pair
 	for i := range ys[:len(xs)] {
-		x, y := &xs[i], &ys[i]
-		sum = sum.Add(x[0].Mul(y[0]).Add(x[1].Mul(y[1])).Add(x[2].Mul(y[2]).Add(x[3].Mul(y[3]))))
+		sum = sum.Add(xs[i].Dot(&ys[i]))
 	}
 	return vector.Sum(sum)
 }
@@ -42,8 +41,7 @@ func addScaledEights(sum []float64, scale vector.Pair, x []float64) {
 	sums := vector.Eights(sum)
 	xs := vector.Eights(x)
 	for i := range xs[:len(sums)] {
-		s, x := &sums[i], &xs[i]
-		s[0], s[1], s[2], s[3] = s[0].Add(scale.Mul(x[0])), s[1].Add(scale.Mul(x[1])), s[2].Add(scale.Mul(x[2])), s[3].Add(scale.Mul(x[3]))
+		sums[i].Add(scale, &xs[i])
 	}
 }
 

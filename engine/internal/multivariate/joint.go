@@ -152,10 +152,9 @@ func (j *joint) start() error {
 
 // guessCurvature starts the search from the Hessian's diagonal, as the coordinates differ in scale by thousands.
 func (j *joint) guessCurvature() {
-	n := len(j.search.X)
-	for k := range n {
+	for k := range j.search.X {
 		if curvature := math.Abs(j.hessianRow(j.search.X, k)[k]); numeric.Finite(curvature) {
-			j.search.Curvature[k*n+k] = max(curvature, 1)
+			j.search.Curvature[k][k] = max(curvature, 1)
 		}
 	}
 }

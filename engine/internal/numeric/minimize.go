@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tailgauge/tailgauge/engine/internal/linear"
 )
@@ -22,44 +23,53 @@ type Search struct {
 	// X is the start, and after Minimize the best point found.
 	X            []float64
 	Lower, Upper []float64
-	// Curvature approximates the Hessian, row by row. It starts as the identity; a better guess saves steps.
-	Curvature []float64
+	// Curvature approximates the Hessian. It starts as the identity; a better guess saves steps.
+	Curvature linear.Matrix
 	// Value is the objective at X.
 	Value float64
 	// Abandon, if set, is asked after each step whether to give up.
 	Abandon func() bool
 
-	gradient, trial, trialGradient, step, work, factor []float64
-	free                                               []int
-	held                                               []bool
+	gradient, trial, trialGradient, step, move, work []float64
+	// cells are those of the Curvature, and spare is room for a copy.
+	cells, spare square
+	held         []bool
 }
 
 // NewSearch prepares a search inside a box, from a copy of start.
 func NewSearch(start, lower, upper []float64) *Search {
-	n := len(start)
-	pool := make([]float64, 6*n+2*n*n)
-	take := func(size int) []float64 {
-		part := pool[:size:size]
-		pool = pool[size:]
-		return part
-	}
+	n, stride := len(start), max(padded(len(start)), 8)
+	pool := make([]float64, (7+2*n)*stride)
+	row := func(i int) []float64 { return pool[i*stride : i*stride+n : (i+1)*stride] }
 	s := &Search{
-		X: take(n), Lower: lower, Upper: upper, Curvature: take(n * n),
-		gradient: take(n), trial: take(n), trialGradient: take(n), step: take(n), work: take(n), factor: take(n * n),
-		free: make([]int, 0, n), held: make([]bool, n),
+		X: row(0), Lower: lower, Upper: upper, Curvature: make(linear.Matrix, n), held: make([]bool, n),
+		gradient: row(1), trial: row(2), trialGradient: row(3), step: row(4), move: row(5), work: row(6),
+		cells: pool[7*stride:][:n*stride], spare: pool[(7+n)*stride:],
 	}
 	copy(s.X, start)
 	for i := range n {
-		s.Curvature[i*n+i] = 1
+		s.Curvature[i] = row(7 + i)
+		s.Curvature[i][i] = 1
 	}
 	return s
+}
+
+// Fork returns a new search from the same point, with the same curvature.
+func (s *Search) Fork() *Search {
+	fork := NewSearch(s.X, s.Lower, s.Upper)
+	copy(fork.cells, s.cells)
+	return fork
 }
 
 // Minimize runs until a further step promises less than tolerance, and reports whether it got there.
 // If so, its last call of f was at X.
 func (s *Search) Minimize(f Objective, tolerance float64) bool {
 	for i, x := range s.X {
-		s.X[i] = min(max(x, s.Lower[i]), s.Upper[i])
+		if x < s.Lower[i] {
+			s.X[i] = s.Lower[i]
+		} else if x > s.Upper[i] {
+			s.X[i] = s.Upper[i]
+		}
 	}
 	s.Value = f(s.X, s.gradient)
 	if !s.usable(s.Value, s.gradient) {
@@ -69,7 +79,7 @@ func (s *Search) Minimize(f Objective, tolerance float64) bool {
 	stalls := 0
 	for range maxIterations {
 		solved := s.chooseStep()
-		slope := linear.Dot(s.gradient, s.step)
+		slope := inner(lanesOf(s.gradient), lanesOf(s.step))
 		if solved && -slope/2 < tolerance {
 			return true
 		}
@@ -92,81 +102,61 @@ func (s *Search) Minimize(f Objective, tolerance float64) bool {
 }
 
 func (s *Search) usable(value float64, gradient []float64) bool {
-	sum := value + linear.Dot(gradient, gradient)
+	sum := value + inner(lanesOf(gradient), lanesOf(gradient))
 	return sum-sum == 0
 }
 
 // chooseStep minimises the quadratic model inside the box, by an active set.
 func (s *Search) chooseStep() bool {
-	n := len(s.X)
 	clear(s.step)
 	for i, x := range s.X {
 		s.held[i] = x <= s.Lower[i] && s.gradient[i] >= 0 || x >= s.Upper[i] && s.gradient[i] <= 0
 	}
-	for range 4*n + 1 {
-		move, ok := s.newtonMove()
-		if !ok {
+	copy(s.work, s.gradient)
+	for range 4*len(s.X) + 1 {
+		copy(s.spare, s.cells)
+		if !s.spare.solve(s.move, s.work, s.held) { // the way to the model's minimum is −move
 			return false
 		}
-		share, blocker := 1.0, -1
-		for k, i := range s.free {
-			room := s.Upper[i] - s.X[i] - s.step[i]
-			if move[k] < 0 {
-				room = s.Lower[i] - s.X[i] - s.step[i]
-			}
-			if math.Abs(room) < share*math.Abs(move[k]) {
-				share, blocker = math.Abs(room/move[k]), i
-			}
+		share, blocker := s.reach()
+		linear.AddScaled(s.step[:cap(s.step)], -share, s.move[:cap(s.move)])
+		if blocker < 0 && !slices.Contains(s.held, true) {
+			break
 		}
-		for k, i := range s.free {
-			s.step[i] += share * move[k]
-		}
+		s.cells.times(s.work, s.step)
+		linear.AddScaled(s.work[:cap(s.work)], 1, s.gradient[:cap(s.gradient)])
 		if blocker >= 0 {
 			s.held[blocker] = true
-		} else if !s.release() {
+		} else if !s.release(s.work) {
 			break
 		}
 	}
 	return true
 }
 
-// newtonMove returns the move of the free coordinates from the current step to the model's minimum.
-func (s *Search) newtonMove() ([]float64, bool) {
-	n := len(s.X)
-	s.free = s.free[:0]
-	for i, held := range s.held {
-		if !held {
-			s.free = append(s.free, i)
+// reach is the share of the move that stays inside the box, and the coordinate that stops it, if any.
+func (s *Search) reach() (share float64, blocker int) {
+	share, blocker = 1, -1
+	for i, back := range s.move {
+		bound := s.Upper[i]
+		if back > 0 {
+			bound = s.Lower[i]
+		}
+		if room := math.Abs(bound - s.X[i] - s.step[i]); room < share*math.Abs(back) {
+			share, blocker = room/math.Abs(back), i
 		}
 	}
-	m := len(s.free)
-	move := s.work[:m]
-	for k, i := range s.free {
-		move[k] = -s.modelSlope(i)
-		for l, j := range s.free[:k+1] {
-			s.factor[k*m+l] = s.Curvature[i*n+j]
-		}
-	}
-	if linear.Cholesky(s.factor, m, 0) < m {
-		return nil, false
-	}
-	linear.SolveLower(s.factor, move)
-	linear.SolveUpper(s.factor, move)
-	return move, true
+	return share, blocker
 }
 
-func (s *Search) modelSlope(i int) float64 {
-	return s.gradient[i] + linear.Dot(s.step, s.Curvature[i*len(s.X):])
-}
-
-// release frees a held coordinate that the model would move back inside the box.
-func (s *Search) release() bool {
+// release frees a held coordinate that the model, whose slopes at the step are given, would move back inside the box.
+func (s *Search) release(slopes []float64) bool {
 	for i, held := range s.held {
 		if !held {
 			continue
 		}
-		x, slope := s.X[i]+s.step[i], s.modelSlope(i)
-		if atLower := x-s.Lower[i] < s.Upper[i]-x; atLower && slope < 0 || !atLower && slope > 0 {
+		x := s.X[i] + s.step[i]
+		if atLower := x-s.Lower[i] < s.Upper[i]-x; atLower && slopes[i] < 0 || !atLower && slopes[i] > 0 {
 			s.held[i] = false
 			return true
 		}
@@ -216,59 +206,50 @@ func (s *Search) onto(i int, x, from float64) float64 {
 
 // learnCurvature is the BFGS update with Powell's damping, which keeps the matrix positive definite.
 func (s *Search) learnCurvature() {
-	n := len(s.X)
-	moved, bent, change := s.step, s.work, s.factor[:n]
-	for i := range n {
-		moved[i] = s.trial[i] - s.X[i]
+	moved, bent, change := s.step, s.work, s.move
+	for i, x := range s.X {
+		moved[i] = s.trial[i] - x
 		change[i] = s.trialGradient[i] - s.gradient[i]
 	}
-	for i := range n {
-		bent[i] = linear.Dot(moved, s.Curvature[i*n:])
-	}
-	expected, seen := linear.Dot(moved, bent), linear.Dot(moved, change)
+	s.cells.times(bent, moved)
+	expected, seen := inner(lanesOf(moved), lanesOf(bent)), inner(lanesOf(moved), lanesOf(change))
 	if !(expected > 0) {
 		return
 	}
 	if seen < 0.2*expected {
 		mix := 0.8 * expected / (expected - seen)
-		for i := range n {
+		for i := range change {
 			change[i] = mix*change[i] + (1-mix)*bent[i]
 		}
 		seen = 0.2 * expected
 	}
-	for i := range n {
-		gain, loss := change[i]/seen, bent[i]/expected
-		row := s.Curvature[i*n : i*n+n]
-		for j := range row {
-			row[j] += gain*change[j] - loss*bent[j]
-		}
-	}
+	s.cells.addOuter(change, seen)
+	s.cells.addOuter(bent, -expected)
 }
 
+// forgetCorrelations keeps the diagonal, and clears whatever a NaN has left in the padding.
 func (s *Search) forgetCorrelations() {
-	n := len(s.X)
-	for k, v := range s.Curvature {
-		switch {
-		case k/n != k%n:
-			s.Curvature[k] = 0
-		case !(v > 0) || math.IsInf(v, 0):
-			s.Curvature[k] = 1
+	for i, row := range s.Curvature {
+		own := row[i]
+		if !(own > 0) || math.IsInf(own, 0) {
+			own = 1
 		}
+		clear(row[:cap(row)])
+		row[i] = own
+	}
+	for _, row := range [...][]float64{s.step, s.move, s.work} {
+		clear(row[:cap(row)])
 	}
 }
 
 // Distance is half the squared distance from X to a point in the metric of the curvature:
 // how far above its minimum the quadratic model is there.
 func (s *Search) Distance(point []float64) float64 {
-	n := len(s.X)
 	for i, x := range s.X {
 		s.work[i] = point[i] - x
 	}
-	sum := 0.0
-	for i, d := range s.work {
-		sum += d * linear.Dot(s.work, s.Curvature[i*n:])
-	}
-	return sum / 2
+	s.cells.times(s.move, s.work)
+	return inner(lanesOf(s.work), lanesOf(s.move)) / 2
 }
 
 // Differenced gives a function a gradient by central differences, taken inside the box.

@@ -1,6 +1,11 @@
 package numeric
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
+)
 
 // LogProduct sums logarithms by multiplying their arguments and taking one logarithm at the end,
 // which in WebAssembly is several times as fast. Each factor must lie within 1e±150.
@@ -30,14 +35,24 @@ func (p LogProduct) Log() float64 { return math.Log(p.mantissa) + float64(p.shif
 // MeanDeviation returns the mean and the deviation with divisor n, in one pass. Equal values give exactly zero.
 func MeanDeviation(xs []float64) (mean, deviation float64) {
 	origin := xs[0]
-	var sum, squares float64
-	for _, x := range xs {
+	sum, squares := shiftedSums(vector.Eights(xs), vector.Both(origin))
+	for _, x := range xs[len(xs)&^7:] {
 		x -= origin
 		sum += x
 		squares += x * x
 	}
 	n := float64(len(xs))
 	return origin + sum/n, math.Sqrt(max(squares-sum*sum/n, 0) / n)
+}
+
+//go:noinline
+func shiftedSums(xs []vector.Eight, origin vector.Pair) (sum, squares float64) {
+	var first, second vector.Pair
+	for i := range xs {
+		a, b, c, d := xs[i][0].Sub(origin), xs[i][1].Sub(origin), xs[i][2].Sub(origin), xs[i][3].Sub(origin)
+		first, second = first.Add(a.Add(b).Add(c.Add(d))), second.Add(a.Mul(a).Add(b.Mul(b)).Add(c.Mul(c).Add(d.Mul(d))))
+	}
+	return vector.Sum(first), vector.Sum(second)
 }
 
 // Standardise returns (x − mean)/deviation, with divisor n.
@@ -50,23 +65,33 @@ func Standardise(xs []float64) (z []float64, mean, deviation float64) {
 // StandardiseInto is Standardise with the room for its answer given.
 func StandardiseInto(z, xs []float64) (mean, deviation float64) {
 	mean, deviation = MeanDeviation(xs)
-	inverse := 1 / deviation
-	for i, x := range xs {
-		z[i] = (x - mean) * inverse
-	}
+	linear.Rescale(z, xs, mean, 1/deviation)
 	return mean, deviation
 }
 
 // Extremes returns the least and the greatest value. slices.Min and slices.Max make a call for each in WebAssembly.
 func Extremes(xs []float64) (low, high float64) {
-	low, high = xs[0], xs[0]
-	for _, x := range xs {
+	low, high = extremesOfEights(vector.Eights(xs), vector.Both(xs[0]))
+	for _, x := range xs[len(xs)&^7:] {
 		if x < low {
 			low = x
 		} else if x > high {
 			high = x
 		}
 	}
+	return low, high
+}
+
+//go:noinline
+func extremesOfEights(xs []vector.Eight, first vector.Pair) (low, high float64) {
+	lows, highs := first, first
+	for i := range xs {
+		x := &xs[i]
+		lows = vector.Min(vector.Min(vector.Min(vector.Min(lows, x[0]), x[1]), x[2]), x[3])
+		highs = vector.Max(vector.Max(vector.Max(vector.Max(highs, x[0]), x[1]), x[2]), x[3])
+	}
+	low, _ = vector.Lanes(vector.Min(lows, vector.Seconds(lows, lows)))
+	high, _ = vector.Lanes(vector.Max(highs, vector.Seconds(highs, highs)))
 	return low, high
 }
 

@@ -12,9 +12,25 @@ func Pairs(xs []float64) []Pair { return *(*[]Pair)(unsafe.Pointer(new(viewOf(xs
 // Fours views it as runs of two pairs.
 func Fours(xs []float64) [][2]Pair { return *(*[][2]Pair)(unsafe.Pointer(new(viewOf(xs, 2)))) }
 
-// Eights views it as runs of four pairs. A turn of a loop costs as much as several operations
+// Eight is a run of four pairs. A turn of a loop costs as much as several operations
 // in WebAssembly, so the lightest loops take this many at a time.
-func Eights(xs []float64) [][4]Pair { return *(*[][4]Pair)(unsafe.Pointer(new(viewOf(xs, 3)))) }
+type Eight [4]Pair
+
+// Eights views a slice as such runs.
+func Eights(xs []float64) []Eight { return *(*[]Eight)(unsafe.Pointer(new(viewOf(xs, 3)))) }
+
+// EightOf views an array as one.
+func EightOf(xs *[8]float64) *Eight { return (*Eight)(unsafe.Pointer(xs)) }
+
+// Dot sums the products with q in each lane.
+func (p *Eight) Dot(q *Eight) Pair {
+	return p[0].Mul(q[0]).Add(p[1].Mul(q[1])).Add(p[2].Mul(q[2]).Add(p[3].Mul(q[3])))
+}
+
+// Add adds scale·q.
+func (p *Eight) Add(scale Pair, q *Eight) {
+	p[0], p[1], p[2], p[3] = p[0].Add(scale.Mul(q[0])), p[1].Add(scale.Mul(q[1])), p[2].Add(scale.Mul(q[2])), p[3].Add(scale.Mul(q[3]))
+}
 
 // view is laid out as a slice is. unsafe.Slice would check its length by a call and a division in WebAssembly.
 type view struct {
@@ -73,7 +89,7 @@ func Logs(xs []float64) {
 	}
 }
 
-// Rounder, added to a number under 2⁵¹ in size, leaves the nearest whole number in the last Bits of the sum.
+// Rounder leaves the nearest whole number in the last Bits, when it is added to a number under 2⁵¹ in size.
 const Rounder = 3 << (mantissaBits - 1)
 
 const (
