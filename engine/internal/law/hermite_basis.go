@@ -55,6 +55,22 @@ type spot struct {
 	outer bool
 }
 
+// basis is each hₛ at the spot, in the scale that its chart has for a degree.
+func (at spot) basis(degree int) (h [MaxOrder + 1]float64) {
+	x, one := chartEdge*at.t, 1.0 // x/one, so that infinity has a value
+	if at.outer {
+		x, one = chartEdge, at.t
+	}
+	h[0], h[1] = 1, x
+	for s := 2; s <= degree; s++ {
+		h[s] = (x*h[s-1] - math.Sqrt(float64(s-1))*one*one*h[s-2]) / math.Sqrt(float64(s))
+	}
+	for s, scale := degree, 1.0; s >= 0; s, scale = s-1, scale*one {
+		h[s] *= scale
+	}
+	return h
+}
+
 // charts returns p(edge·t) and t^degree·p(edge/t). For an even degree both have the sign of p.
 func charts(p [MaxOrder + 1]float64, degree int) (inner, outer [MaxOrder + 1]float64) {
 	scale := 1.0
@@ -66,15 +82,18 @@ func charts(p [MaxOrder + 1]float64, degree int) (inner, outer [MaxOrder + 1]flo
 	return inner, outer
 }
 
-// lowest returns the least value over both charts of Σ cₛhₛ, whose degree must be even.
-func lowest(c []float64) (float64, spot) {
+// lowest returns the least value over both charts of Σ cₛhₛ, whose degree must be even; zero if none is negative.
+func lowest(c []float64) (least float64, at spot) {
 	inner, outer := charts(inPowers(c), len(c)-1)
-	near, nearAt := numeric.Polynomial(inner[:len(c)]).Minimum(-1, 1)
-	far, farAt := numeric.Polynomial(outer[:len(c)]).Minimum(-1, 1)
-	if far < near {
-		return far, spot{farAt, true}
+	for i, chart := range [...]numeric.Polynomial{inner[:len(c)], outer[:len(c)]} {
+		if chart.PlainlyPositive() {
+			continue
+		}
+		if value, t := chart.Minimum(-1, 1); !(value >= least) {
+			least, at = value, spot{t, i == 1}
+		}
 	}
-	return near, spot{nearAt, false}
+	return least, at
 }
 
 // IsDensity reports whether the polynomial is nowhere negative. The order must not exceed MaxOrder.

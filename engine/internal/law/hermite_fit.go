@@ -95,31 +95,6 @@ func (f *HermiteFitter) climb(z []float64, tolerance float64) (HermiteFit, error
 	return HermiteFit{}, ErrNotConverged
 }
 
-// logTilt is Σ log Σ cₛhₛ(z); it is not finite if the polynomial is not positive at every value.
-func logTilt(z, c []float64) float64 {
-	p := inPowers(c)
-	sum, negative := numeric.NewLogProduct(), 0.0
-	for ; len(z) >= 4; z = z[4:] { // four to a step, since the range check is what costs
-		a, b, c, d := octic(&p, z[0]), octic(&p, z[1]), octic(&p, z[2]), octic(&p, z[3])
-		negative += math.Abs(a) - a + (math.Abs(b) - b) + (math.Abs(c) - c) + (math.Abs(d) - d)
-		sum = sum.Times(a * b * (c * d))
-	}
-	for _, x := range z {
-		value := octic(&p, x)
-		negative += math.Abs(value) - value
-		sum = sum.Times(value)
-	}
-	if negative > 0 {
-		return math.Inf(-1)
-	}
-	return sum.Log()
-}
-
-func octic(p *[MaxOrder + 1]float64, x float64) float64 {
-	square := x * x
-	return p[0] + p[1]*x + square*(p[2]+p[3]*x) + square*square*(p[4]+p[5]*x+square*(p[6]+p[7]*x+square*p[8]))
-}
-
 // newtonTarget maximises the quadratic model of the likelihood over the densities, and returns the gain that it promises.
 func (f *HermiteFitter) newtonTarget(z []float64) (target []float64, promise float64, ok bool) {
 	n := len(f.terms)
@@ -170,21 +145,13 @@ func (f *HermiteFitter) worstCut(c []float64, free *numeric.Point) (index int, v
 	if value >= 0 {
 		return -1, 0
 	}
-	added := cut{constant: at.basis(0, len(c)-1)}
+	basis := at.basis(len(c) - 1)
+	added := cut{constant: basis[0]}
 	for i, s := range f.terms {
-		added.normal[i] = at.basis(s, len(c)-1)
+		added.normal[i] = basis[s]
 	}
 	f.cuts = append(f.cuts, added)
 	return len(f.cuts) - 1, value
-}
-
-// basis is hₛ at the spot, in its chart's scale.
-func (at spot) basis(s, degree int) float64 {
-	chart, outer := charts(powers[s], degree)
-	if at.outer {
-		chart = outer
-	}
-	return octic(&chart, at.t)
 }
 
 func (f *HermiteFitter) keepCuts(indices []int) {
@@ -218,29 +185,4 @@ func (f *HermiteFitter) derivatives(z []float64) (gradient numeric.Point, hessia
 		hessian[i*n+i] += 1e-10*hessian[i*n+i] + 1e-5*float64(len(z))
 	}
 	return gradient, hessian
-}
-
-// weightedPowers returns Σ xᵏ/p(x)² for k up to twice the degree, nine at a time so that they stay in registers.
-func weightedPowers(z []float64, p *[MaxOrder + 1]float64, degree int) (sums [2*MaxOrder + 1]float64) {
-	for first := 0; first < 2*degree; first += 8 {
-		nine := ninePowers(z, p, float64(first/8))
-		copy(sums[first:], nine[:])
-	}
-	return sums
-}
-
-// ninePowers gives the sums for k from 0 if upper is 0, and from 8 if it is 1.
-func ninePowers(z []float64, p *[MaxOrder + 1]float64, upper float64) [9]float64 {
-	var s0, s1, s2, s3, s4, s5, s6, s7, s8 float64
-	for _, x := range z {
-		square := x * x
-		fourth := square * square
-		root := (1 - upper + upper*fourth) / octic(p, x)
-		w := root * root
-		w1, w4 := w*x, w*fourth
-		w5 := w4 * x
-		s0, s1, s2, s3 = s0+w, s1+w1, s2+w*square, s3+w1*square
-		s4, s5, s6, s7, s8 = s4+w4, s5+w5, s6+w4*square, s7+w5*square, s8+w4*fourth
-	}
-	return [9]float64{s0, s1, s2, s3, s4, s5, s6, s7, s8}
 }

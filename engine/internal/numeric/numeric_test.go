@@ -3,8 +3,10 @@ package numeric
 import (
 	"flag"
 	"math"
+	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 )
 
@@ -37,6 +39,12 @@ func TestPolynomialMinimumIsNeverAboveAGrid(t *testing.T) {
 				rt.Fatalf("minimum %v at %v, but %v at %v", value, at, p.At(x), x)
 			}
 		}
+		for _, margin := range []float64{-1e-9, 1e-3, 1000} {
+			lifted := append(Polynomial{p[0] - value + margin}, p[1:]...)
+			if plain := lifted.PlainlyPositive(); plain && margin < 0 || !plain && margin > 1 {
+				rt.Fatalf("with a least value of %v, plainly positive is %v", margin, plain)
+			}
+		}
 	})
 }
 
@@ -55,6 +63,47 @@ func TestSearchFindsFreeAndBoundMinima(t *testing.T) {
 		x := min(limit, 1)
 		near(t, "x", s.X[0], x, 1e-6)
 		near(t, "y", s.X[1], x*x, 1e-6)
+	}
+}
+
+// A convex function is least in a box where each slope is zero, or presses on a bound.
+func TestSearchMeetsTheConditionsOfAMinimumAtEverySize(t *testing.T) {
+	for n := 1; n <= 20; n++ {
+		centre := make([]float64, n)
+		FillNormal(Stream(1, n), centre)
+		chain := func(x, gradient []float64) (sum float64) {
+			clear(gradient)
+			for i := range x {
+				next := (i + 1) % n
+				away, apart := x[i]-centre[i], x[i]-x[next]
+				sum += math.Cosh(away) + 0.3*apart*apart
+				gradient[i] += math.Sinh(away) + 0.6*apart
+				gradient[next] -= 0.6 * apart
+			}
+			return sum
+		}
+		s := NewSearch(make([]float64, n), slices.Repeat([]float64{-0.5}, n), slices.Repeat([]float64{0.5}, n))
+		if !s.Minimize(chain, 1e-13) {
+			t.Fatalf("no minimum of %d unknowns", n)
+		}
+		slopes := make([]float64, n)
+		chain(s.X, slopes)
+		for i, x := range s.X {
+			near(t, "a step down the slope", min(max(x-slopes[i], -0.5), 0.5), x, 1e-5)
+		}
+	}
+}
+
+func TestSummariesMatchTheLibrariesAtEveryLength(t *testing.T) {
+	for n := 1; n <= 27; n++ {
+		xs := make([]float64, n)
+		FillNormal(Stream(2, n), xs)
+		mean, deviation := MeanDeviation(xs)
+		low, high := Extremes(xs)
+		near(t, "mean", mean, stat.Mean(xs, nil), 1e-14)
+		near(t, "deviation", deviation, stat.PopStdDev(xs, nil), 1e-14)
+		near(t, "least", low, slices.Min(xs), 0)
+		near(t, "greatest", high, slices.Max(xs), 0)
 	}
 }
 

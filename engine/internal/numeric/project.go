@@ -1,20 +1,22 @@
 package numeric
 
-import "math"
+import (
+	"math"
+
+	"github.com/tailgauge/tailgauge/engine/internal/vector"
+)
 
 // Point is a vector of up to MaxDegree coordinates, the rest being zero.
 type Point [MaxDegree]float64
 
 // Dot is the inner product.
 func (p *Point) Dot(q *Point) float64 {
-	return p[0]*q[0] + p[1]*q[1] + p[2]*q[2] + p[3]*q[3] + p[4]*q[4] + p[5]*q[5] + p[6]*q[6] + p[7]*q[7]
+	return vector.Sum(vector.EightOf((*[8]float64)(p)).Dot(vector.EightOf((*[8]float64)(q))))
 }
 
 // Add adds a multiple of q.
 func (p *Point) Add(times float64, q *Point) {
-	for i := range p {
-		p[i] += times * q[i]
-	}
+	vector.EightOf((*[8]float64)(p)).Add(vector.Both(times), vector.EightOf((*[8]float64)(q)))
 }
 
 // Projection finds the point of a convex set nearest to a start, as half-spaces that hold the set are added
