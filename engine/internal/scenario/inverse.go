@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
 	"github.com/tailgauge/tailgauge/engine/internal/vector"
@@ -96,49 +97,45 @@ func (v *inverse) at(y float64) float64 {
 	return knots[0].at(y)
 }
 
-// missed is a pair of scores of which one needs a search, and its place.
-type missed struct {
-	place  int
-	scores vector.Pair
-}
-
 // apply replaces each normal score by scale times its move.
 //
 //go:noinline
 func (v *inverse) apply(scores []float64, scale float64) {
-	vector.Map(scores, scores, scores, func(scores, _, _ []vector.Pair) {
-		var room [64]missed
-		for ; len(scores) > 0; scores = scores[min(len(room), len(scores)):] {
-			for _, m := range room[:v.applyQuick(scores[:min(len(room), len(scores))], &room, vector.Both(scale))] {
-				first, second := vector.Lanes(scores[m.place])
-				firstScore, secondScore := vector.Lanes(m.scores)
+	vector.Map(scores, scores, scores, func(moves, _, _ []vector.Pair) {
+		var scores [64]vector.Pair
+		for len(moves) > 0 {
+			size := copy(scores[:], moves)
+			for missed := v.applyQuick(moves[:size], vector.Both(scale)); missed != 0; missed &= missed - 1 {
+				i := bits.TrailingZeros64(missed)
+				first, second := vector.Lanes(moves[i])
+				firstScore, secondScore := vector.Lanes(scores[i])
 				if math.IsNaN(first) {
 					first = scale * v.at(firstScore)
 				}
 				if math.IsNaN(second) {
 					second = scale * v.at(secondScore)
 				}
-				scores[m.place] = vector.Of(first, second)
+				moves[i] = vector.Of(first, second)
 			}
+			moves = moves[size:]
 		}
 	})
 }
 
-// applyQuick takes each score's line, and lists the pairs that this leaves with a NaN.
+// applyQuick takes the line of each of up to 64 pairs, and sets a bit for each that this leaves with a NaN.
+// Listing those in memory took half as long again.
 //
 //go:noinline
-func (v *inverse) applyQuick(scores []vector.Pair, misses *[64]missed, scale vector.Pair) (count int) {
+func (v *inverse) applyQuick(scores []vector.Pair, scale vector.Pair) (missed uint64) {
 	quick, least, most := &v.quick, vector.Both(0), vector.Both(quickCells-1)
 	steps, centre, rounder := vector.Both(quickSteps), vector.Both(quickCells/2-0.5), vector.Both(vector.Rounder)
 	for i, y := range scores {
 		a, b := vector.Bits(vector.Min(vector.Max(y.Mul(steps).Add(centre), least), most).Add(rounder))
 		p, q := quick[a%quickCells], quick[b%quickCells]
 		x := vector.Firsts(p, q).Add(vector.Seconds(p, q).Mul(y)).Mul(scale)
-		m := &misses[uint(count)%uint(len(misses))]
-		scores[i], m.place, m.scores = x, i, y
-		if math.IsNaN(vector.Sum(x)) {
-			count++
+		if scores[i] = x; math.IsNaN(vector.Sum(x)) {
+			missed |= 1 << (i & 63)
 		}
 	}
-	return count
+	return missed
 }
