@@ -48,11 +48,14 @@ func addPart(args []js.Value) (any, error) {
 }
 
 // jobResult takes (job, partial) and returns the result, which is null where there is no partial one.
+// The whole result closes the job.
 func jobResult(args []js.Value) (any, error) {
 	job := jobs[args[0].Int()]
 	take := job.Result
 	if args[1].Bool() {
 		take = job.Partial
+	} else {
+		delete(jobs, args[0].Int())
 	}
 	result, err := take()
 	if err != nil {

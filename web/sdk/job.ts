@@ -7,6 +7,8 @@ export interface Share {
   partsAdded: number;
 }
 
+/** Quick units go several to a step of about this long, since a worker stands idle while its next is fetched. */
+const stepMs = 20;
 const partialEveryMs = 250;
 /** Partial results may take about one part in this many of a worker's time. */
 const partialCostRatio = 10;
@@ -18,6 +20,7 @@ export class Job {
   result?: unknown;
   #units?: number;
   #nextUnit = 0;
+  #unitMs = Infinity;
   #opening = 0;
   #collecting = false;
   /** Kept to the end, so that any worker can finish the job if another is lost. */
@@ -54,7 +57,7 @@ export class Job {
       return { do: "open", job, ...this.call };
     }
     const partial = this.#parts.length !== this.#units;
-    if (partial && !(leading && this.#wantsPartial())) return { do: "run", job, unit: this.#nextUnit++ };
+    if (partial && !(leading && this.#wantsPartial())) return { do: "run", job, units: this.#claimUnits() };
     const parts = this.#parts.slice(share.partsAdded);
     share.partsAdded = this.#partsShown = this.#parts.length;
     this.#collecting = true;
@@ -70,12 +73,29 @@ export class Job {
     } else if (outcome.result) {
       this.result = unpack(outcome.result);
       return true;
-    } else if (step.do === "run" || this.#units === undefined) {
-      this.#units ??= outcome.units;
-      if (step.do === "run") this.#parts.push({ unit: step.unit, data: outcome.part as Uint8Array });
-      this.control.onProgress?.({ done: this.#parts.length, total: this.#units as number });
+    } else if (outcome.parts) {
+      this.#unitMs = tookMs / outcome.parts.length;
+      for (const part of outcome.parts) {
+        this.#parts.push(part);
+        this.#showProgress();
+      }
+    } else if (this.#units === undefined) {
+      this.#units = outcome.units;
+      this.#showProgress();
     }
     return false;
+  }
+
+  /** Takes at most half of those left, so that other workers share the end. */
+  #claimUnits(): number[] {
+    const length = Math.max(1, Math.floor(Math.min(stepMs / this.#unitMs, this.#stepsReady / 2)));
+    return Array.from({ length }, () => this.#nextUnit++);
+  }
+
+  #showProgress(): void {
+    if (!this.control.signal?.aborted) {
+      this.control.onProgress?.({ done: this.#parts.length, total: this.#units as number });
+    }
   }
 
   #wantsPartial(): boolean {

@@ -113,7 +113,7 @@ export class Pool {
     this.#planGrowth();
   }
 
-  /** The job that has had least comes first, so a quick call waits for one unit at most. */
+  /** The job that has had least comes first, so a quick call waits for one step at most. */
   #queue(): Job[] {
     return [...this.#jobs.keys()].sort((a, b) => a.servedMs - b.servedMs);
   }
@@ -151,7 +151,7 @@ export class Pool {
     const step = job.claim(member.shares.get(job), leading);
     if (step.do === "open") member.shares.set(job, { partsAdded: 0 });
     member.working = job;
-    await this.#perform(member.thread, job, step);
+    await this.#perform(member, job, step);
     member.working = undefined;
     clearTimeout(member.deadline);
     this.peakMemory = Math.max(this.peakMemory, member.thread.memory);
@@ -159,11 +159,14 @@ export class Pool {
     this.#dispatch();
   }
 
-  async #perform(thread: Thread, job: Job, step: Step): Promise<void> {
+  async #perform(member: Member, job: Job, step: Step): Promise<void> {
     const began = performance.now();
     try {
-      const outcome = await thread.ask(step);
-      if (this.#jobs.has(job) && job.record(step, outcome, performance.now() - began)) this.#end(job);
+      const outcome = await member.thread.ask(step);
+      if (!this.#jobs.has(job) || !job.record(step, outcome, performance.now() - began)) return;
+      member.working = undefined;
+      member.shares.delete(job);
+      this.#end(job);
     } catch (error) {
       this.#end(job, { error });
     }

@@ -30,7 +30,8 @@ export type Step =
   | { do: "start"; module: WebAssembly.Module }
   /** Plans a job. One with no units is finished in the same step. */
   | ({ do: "open"; job: number } & Call)
-  | { do: "run"; job: number; unit: number }
+  | { do: "run"; job: number; units: number[] }
+  /** A worker forgets a job once it has given the whole result. */
   | { do: "collect"; job: number; parts: Part[]; partial: boolean }
   | { do: "store"; call: StoreCall };
 
@@ -42,7 +43,7 @@ export interface Notice {
 
 export interface Outcome {
   units?: number;
-  part?: Uint8Array;
+  parts?: Part[];
   result?: Parcel;
   stored?: unknown;
 }

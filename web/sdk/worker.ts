@@ -20,7 +20,7 @@ scope.onmessage = async ({ data: step }) => {
   try {
     const outcome = await perform(step);
     const transfer = outcome.result ? buffersOf(outcome.result) : [];
-    if (outcome.part) transfer.push(outcome.part.buffer as ArrayBuffer);
+    for (const { data } of outcome.parts ?? []) transfer.push(data.buffer as ArrayBuffer);
     scope.postMessage({ outcome, memory: bridge.memory }, transfer);
   } catch (cause) {
     scope.postMessage({ failure: toFailure(cause), fatal: bridge.broken, memory: bridge.memory });
@@ -37,7 +37,7 @@ async function perform(step: Step): Promise<Outcome> {
       return units > 0 ? { units } : { result: bridge.call("result", step.job, false) };
     }
     case "run":
-      return { part: bridge.call("run", step.job, step.unit) };
+      return { parts: step.units.map((unit) => ({ unit, data: bridge.call("run", step.job, unit) })) };
     case "collect":
       for (const { unit, data } of step.parts) bridge.call("add", step.job, unit, data);
       return { result: bridge.call("result", step.job, step.partial) };

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
 )
@@ -68,13 +69,20 @@ func checkFields(text []byte, t reflect.Type, within string) error {
 	return nil
 }
 
+// knownFields holds what jsonFields has found, which would be a twentieth of a quick call.
+var knownFields sync.Map
+
 func jsonFields(t reflect.Type) map[string]reflect.Type {
+	if known, ok := knownFields.Load(t); ok {
+		return known.(map[string]reflect.Type)
+	}
 	fields := map[string]reflect.Type{}
 	for _, field := range reflect.VisibleFields(t) {
 		if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && name != "-" {
 			fields[name] = field.Type
 		}
 	}
+	knownFields.Store(t, fields)
 	return fields
 }
 
