@@ -178,6 +178,7 @@ func TestBadScenariosNameTheCause(t *testing.T) {
 func TestScenariosAreReadWideOrLong(t *testing.T) {
 	for _, text := range []string{
 		"Scenario,From,To,ACME,y10,USD curve,Others\nSlump,,,-20%,+1%,25bp,Unchanged\nCovid,19/02/2020,23/03/2020,,,,\n",
+		"Risk committee, March\n\nname;from;to;ACME;y10;USD curve;others\nSlump;;;-20%;1;25bp;unchanged\nCovid;2020-02-19;2020-03-23;;;;\n",
 		"name;series;move;others;from;to\nSlump;ACME;-0,2;unchanged;;\n;y10;100 bp;;;\nSlump;USD curve;0,25;;;\nCovid;;;;2020-02-19;2020-03-23\n",
 	} {
 		got := must(t, ReadScenarios, ReadScenariosRequest{Files: []InputFile{{Content: []byte(text)}}, Rates: []string{"y10"}}).Scenarios

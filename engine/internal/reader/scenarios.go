@@ -19,10 +19,8 @@ var scenarioHeadings = map[string]string{
 // ReadScenarios reads a row for each scenario with a column for each series, or a row for each shock with the columns series and move.
 func ReadScenarios(file InputFile, options TextOptions, rates []string) ([]stress.Scenario, Report, error) {
 	// Such a table may hold too few numbers to show its delimiter, but its headings do.
-	if heading, _, _ := bytes.Cut(file.Content, []byte("\n")); options.Delimiter == "" && !bytes.HasPrefix(heading, []byte("sep=")) {
-		if at := bytes.IndexAny(heading, ",;\t|"); at >= 0 {
-			options.Delimiter = string(heading[at])
-		}
+	if options.Delimiter == "" && !bytes.HasPrefix(file.Content, []byte("sep=")) {
+		options.Delimiter = headingsDelimiter(file.Content)
 	}
 	return open(file, FileOptions{TextOptions: options}, func(r *reading) ([]stress.Scenario, error) {
 		t := scenarioTable{reading: r, rates: rates, columns: map[string]int{}}
@@ -30,9 +28,27 @@ func ReadScenarios(file InputFile, options TextOptions, rates []string) ([]stres
 	})
 }
 
+// headingsDelimiter is the one in the first line that holds a scenario's headings, if any does.
+func headingsDelimiter(content []byte) string {
+	for line := range bytes.Lines(content[:min(len(content), 1<<16)]) {
+		if at := bytes.IndexAny(line, ",;\t|"); at >= 0 && headsScenarios(strings.Split(string(line), string(line[at]))) {
+			return string(line[at])
+		}
+	}
+	return ""
+}
+
+func headsScenarios(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		return scenarioHeadings[strings.ToLower(strings.Trim(cell, "\ufeff\" \r\n"))] == "name"
+	})
+}
+
 type scenarioTable struct {
 	*reading
 	rates []string
+	// header is the row of headings, which may stand under a title.
+	header int
 	// columns are those of the fields, and shocks those that are headed by a series.
 	columns map[string]int
 	shocks  []int
@@ -46,7 +62,10 @@ func (t *scenarioTable) text(row int, field string) string {
 }
 
 func (t *scenarioTable) read() (scenarios []stress.Scenario, err error) {
-	for column, heading := range t.cells(0) {
+	for t.header < t.height()-1 && !headsScenarios(t.cells(t.header)) {
+		t.header++
+	}
+	for column, heading := range t.cells(t.header) {
 		if field := scenarioHeadings[strings.ToLower(heading)]; field != "" {
 			t.columns[field] = column
 		} else if heading != "" {
@@ -54,7 +73,7 @@ func (t *scenarioTable) read() (scenarios []stress.Scenario, err error) {
 		}
 	}
 	_, long := t.columns["series"]
-	if _, named := t.columns["name"]; !named || t.height() < 2 {
+	if _, named := t.columns["name"]; !named || t.height() < t.header+2 {
 		return nil, unreadable("It is no table of scenarios. Head it with name, and then from and to, or the series to shock; give each scenario a row.")
 	}
 	if long {
@@ -65,7 +84,7 @@ func (t *scenarioTable) read() (scenarios []stress.Scenario, err error) {
 		return nil, err
 	}
 	places, name := map[string]int{}, ""
-	for row := 1; row < t.height(); row++ {
+	for row := t.header + 1; row < t.height(); row++ {
 		if own := t.text(row, "name"); own != "" || !long {
 			name = own
 		}
@@ -89,7 +108,7 @@ func (t *scenarioTable) read() (scenarios []stress.Scenario, err error) {
 func (t *scenarioTable) dates() (map[[2]int]string, error) {
 	var places [][2]int
 	cells := dateCells{text: func(row int) string { return t.text(row, "from") }}
-	for row := 1; row < t.height(); row++ {
+	for row := t.header + 1; row < t.height(); row++ {
 		for i, field := range []string{"from", "to"} {
 			if text := t.text(row, field); text != "" {
 				s := parseStamp(text)
@@ -131,7 +150,7 @@ func (t *scenarioTable) fill(s *stress.Scenario, row int) (err error) {
 	}
 	for _, column := range t.shocks {
 		if text := t.cell(row, column); text != "" {
-			shock(t.cell(0, column), text)
+			shock(t.cell(t.header, column), text)
 		}
 	}
 	if series := t.text(row, "series"); series != "" {
