@@ -9,7 +9,7 @@ export function structFields(name: string | undefined): Field[] {
   return schema.structs[name ?? ""]?.fields ?? [];
 }
 
-export function requestFields(operation: string): Field[] {
+function requestFields(operation: string): Field[] {
   return structFields(schema.operations[operation]?.request);
 }
 

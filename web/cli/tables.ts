@@ -19,7 +19,7 @@ export function pick(tree: object, ...names: string[]): Tree {
 }
 
 /** The plain values of a tree, by dotted path. Columns and lists of objects are left out. */
-export function flatten(tree: object, within = ""): [string, Cell][] {
+function flatten(tree: object, within = ""): [string, Cell][] {
   return Object.entries(tree).flatMap(([name, value]): [string, Cell][] => {
     if (isCell(value)) return value === undefined ? [] : [[within + name, value]];
     if (isTree(value)) return flatten(value, `${within}${name}.`);
