@@ -122,7 +122,7 @@ func (a *american) Profits(out []float64, moves *market.Moves) {
 	if points != nil {
 		linear.Rescale(vols, points, 0, unit)
 	}
-	a.table.add(out, moves.Levels(a.factor), moves.LogRatios(a.factor), vols, points != nil, a.today.Price)
+	a.table.add(out, moves.Levels(a.factor), moves.LogRatios(a.factor), vols, moves.Room(1), points != nil, a.today.Price)
 }
 
 func (a *american) withVolShift(points float64) Instrument {

@@ -70,7 +70,7 @@ func TestThePremiumTableHoldsFarFromToday(t *testing.T) {
 			moved.vol *= math.Exp(0.6 * rng.NormFloat64())
 			spot := 100 * math.Exp(log)
 			price := []float64{moved.quote(spot).Price}
-			table.add(price, []float64{spot}, []float64{log}, []float64{moved.vol - c.vol}, true, 0)
+			table.add(price, []float64{spot}, []float64{log}, []float64{moved.vol - c.vol}, []float64{0}, true, 0)
 			lawtest.Near(t, "price", price[0], moved.americanPrice(c.early().at(moved.vol, exactSweeps), spot), 5e-5*max(c.strike, c.side*spot))
 		}
 	}

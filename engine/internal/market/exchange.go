@@ -193,8 +193,10 @@ func (c Conversion) At(levels []float64) float64 {
 
 // Rates returns a conversion's rate in each scenario.
 func (m *Moves) Rates(c Conversion) []float64 {
-	if m.rates[c] != nil {
-		return m.rates[c]
+	for _, known := range m.rates {
+		if known.Conversion == c {
+			return known.rates
+		}
 	}
 	rates := slices.Repeat([]float64{c.Scale}, m.Shifts.Columns())
 	for _, step := range c.Steps {
@@ -208,9 +210,12 @@ func (m *Moves) Rates(c Conversion) []float64 {
 			}
 		}
 	}
-	if m.rates == nil {
-		m.rates = map[Conversion][]float64{}
-	}
-	m.rates[c] = rates
+	m.rates = append(m.rates, converting{c, rates})
 	return rates
+}
+
+// converting is a conversion's rate in each scenario. A book has few, so a list finds them sooner than a map.
+type converting struct {
+	Conversion
+	rates []float64
 }

@@ -48,7 +48,7 @@ type Moves struct {
 	// The positions on one underlying are valued in turn, and share its levels and their logarithms.
 	levels, logs     []float64
 	ofLevels, ofLogs int // the factor plus one
-	rates            map[Conversion][]float64
+	rates            []converting
 	room             [2][]float64
 }
 

@@ -90,9 +90,7 @@ func extremesOfEights(xs []vector.Eight, first vector.Pair) (low, high float64) 
 		lows = vector.Min(vector.Min(vector.Min(vector.Min(lows, x[0]), x[1]), x[2]), x[3])
 		highs = vector.Max(vector.Max(vector.Max(vector.Max(highs, x[0]), x[1]), x[2]), x[3])
 	}
-	low, _ = vector.Lanes(vector.Min(lows, vector.Seconds(lows, lows)))
-	high, _ = vector.Lanes(vector.Max(highs, vector.Seconds(highs, highs)))
-	return low, high
+	return vector.Least(lows), vector.Greatest(highs)
 }
 
 // Finite reports whether x is neither infinite nor NaN.

@@ -92,7 +92,7 @@ func addWatching(out []float64, size float64, profits []float64, gain float64) f
 			profit = profit.Mul(size)
 			out[j], gains = out[j].Add(profit), vector.Max(gains, profit)
 		}
-		gain, _ = vector.Lanes(vector.Max(gains, vector.Seconds(gains, gains)))
+		gain = vector.Greatest(gains)
 	})
 	return gain
 }

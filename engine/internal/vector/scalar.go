@@ -53,6 +53,9 @@ func (p Pair) Div(q Pair) Pair { return Pair{p.first / q.first, p.second / q.sec
 // Abs is |p|.
 func (p Pair) Abs() Pair { return Pair{math.Abs(p.first), math.Abs(p.second)} }
 
+// Floor rounds down.
+func (p Pair) Floor() Pair { return Pair{math.Floor(p.first), math.Floor(p.second)} }
+
 // Sqrt is √p.
 func (p Pair) Sqrt() Pair { return Pair{math.Sqrt(p.first), math.Sqrt(p.second)} }
 

@@ -68,6 +68,18 @@ func Max(p, q Pair) Pair { return IfLess(p, q, q, p) }
 // Min is the lesser in each lane, and p where either is NaN.
 func Min(p, q Pair) Pair { return IfLess(q, p, q, p) }
 
+// Least is the lesser of the two lanes.
+func Least(p Pair) float64 {
+	least, _ := Lanes(Min(p, Seconds(p, p)))
+	return least
+}
+
+// Greatest is the greater of the two lanes.
+func Greatest(p Pair) float64 {
+	greatest, _ := Lanes(Max(p, Seconds(p, p)))
+	return greatest
+}
+
 // Exps replaces each x by eˣ, to 5e-16 of itself. An x beyond ±708 counts as that bound.
 func Exps(xs []float64) {
 	exps(Pairs(xs))

@@ -24,13 +24,16 @@ func TestEachLaneRoundsAsAFloatDoes(t *testing.T) {
 			got  Pair
 			want func(a, b float64) float64
 		}{
-			"Add":  {p.Add(q), func(a, b float64) float64 { return a + b }},
-			"Sub":  {p.Sub(q), func(a, b float64) float64 { return a - b }},
-			"Mul":  {p.Mul(q), func(a, b float64) float64 { return a * b }},
-			"Div":  {p.Div(q), func(a, b float64) float64 { return a / b }},
-			"Abs":  {p.Abs(), func(a, _ float64) float64 { return math.Abs(a) }},
-			"Sqrt": {p.Sqrt(), func(a, _ float64) float64 { return math.Sqrt(a) }},
-			"Both": {Both(Sum(p)), func(_, _ float64) float64 { return x[0] + x[1] }},
+			"Add":   {p.Add(q), func(a, b float64) float64 { return a + b }},
+			"Sub":   {p.Sub(q), func(a, b float64) float64 { return a - b }},
+			"Mul":   {p.Mul(q), func(a, b float64) float64 { return a * b }},
+			"Div":   {p.Div(q), func(a, b float64) float64 { return a / b }},
+			"Abs":   {p.Abs(), func(a, _ float64) float64 { return math.Abs(a) }},
+			"Sqrt":  {p.Sqrt(), func(a, _ float64) float64 { return math.Sqrt(a) }},
+			"Floor": {p.Floor(), func(a, _ float64) float64 { return math.Floor(a) }},
+			"Max":   {Max(p, q), math.Max},
+			"Min":   {Min(p, q), math.Min},
+			"Both":  {Both(Sum(p)), func(_, _ float64) float64 { return x[0] + x[1] }},
 		} {
 			if first, second := Lanes(c.got); !same(first, c.want(x[0], x[2])) || !same(second, c.want(x[1], x[3])) {
 				t.Errorf("%s gives %v and %v", name, first, second)
