@@ -9,7 +9,7 @@ const patienceMs = 30;
 /** A running WebAssembly call cannot be interrupted. One that outlasts its cancellation by this is terminated. */
 const graceMs = 400;
 /** WebAssembly memory never shrinks, so a worker that has grown past this is retired when it falls idle. */
-const retireBytes = 256 * 2 ** 20;
+const retireBytes = 400 * 2 ** 20;
 
 interface Member {
   thread: Thread;

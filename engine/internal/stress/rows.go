@@ -57,6 +57,9 @@ func (t *Tester) value(moves []move, o Options) []Row {
 }
 
 func (t *Tester) detail(m *move, o Options) {
+	if m.explained != nil {
+		m.Explained = m.explained()
+	}
 	for i, x := range m.of {
 		if assumed := t.assumed(i, x, m.volatility); assumed != 0 {
 			if m.Volatilities == nil {

@@ -95,7 +95,7 @@ func (t *Tester) shock(s Scenario) (m move, err error) {
 	if err != nil {
 		return m, err
 	}
-	m.Kind, m.Explained, m.Moves = "shock", explained, map[string]float64{}
+	m.Kind, m.explained, m.Moves = "shock", explained, make(map[string]float64, t.count())
 	for i, size := range shocks {
 		m.Moves[t.Factors[i].Name] = size
 	}
@@ -112,7 +112,7 @@ type following func(shocks map[int]float64) (of []float64, strain float64)
 
 const mostStrain = 2
 
-func (t *Tester) followers(shocked []int, s Scenario) (following, map[string]float64, error) {
+func (t *Tester) followers(shocked []int, s Scenario) (following, func() map[string]float64, error) {
 	stated := func(of []float64, shocks map[int]float64) []float64 {
 		for i := range of {
 			if size, ok := shocks[t.firsts[i]]; ok {
@@ -130,11 +130,14 @@ func (t *Tester) followers(shocked []int, s Scenario) (following, map[string]flo
 	if err != nil {
 		return nil, nil, err
 	}
-	explained := map[string]float64{}
-	for i, f := range t.Factors[:t.count()] {
-		if !slices.Contains(shocked, t.firsts[i]) {
-			explained[f.Name] = fit.explained[i]
+	explained := func() map[string]float64 {
+		shares := map[string]float64{}
+		for i, f := range t.Factors[:t.count()] {
+			if !slices.Contains(shocked, t.firsts[i]) {
+				shares[f.Name] = fit.explained[i]
+			}
 		}
+		return shares
 	}
 	return func(shocks map[int]float64) ([]float64, float64) {
 		of, strain := fit.predict(shocks)
@@ -180,7 +183,7 @@ func (t *Tester) reverse(s Scenario) (m move, err error) {
 				size = numeric.Root(func(size float64) float64 { return excess(size)[0] }, sizes[k-1], sizes[k], 1e-12*math.Abs(end))
 			}
 			m.of, _ = follow(map[int]float64{i: size})
-			m.Explained, m.Moves = explained, map[string]float64{f.Name: size}
+			m.explained, m.Moves = explained, map[string]float64{f.Name: size}
 			return m, nil
 		}
 	}

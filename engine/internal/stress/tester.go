@@ -53,6 +53,8 @@ type move struct {
 	volatility *float64
 	// until, for a replay, gives its moves up to a day.
 	until func(day int) []float64
+	// explained, for predicted moves, gives the row's Explained, which only a detailed row has.
+	explained func() map[string]float64
 }
 
 // New takes a plan in which no time passes.

@@ -54,7 +54,7 @@ func misbehave(fault string) {
 	case "recurse":
 		misbehave(fault)
 	case "hoard":
-		hoard = make([]byte, 300<<20)
+		hoard = make([]byte, 450<<20)
 	case "exhaust":
 		hoard = make([]byte, 1<<32-1<<20)
 	}
