@@ -20,6 +20,6 @@ export default async function (bench: Bench) {
   const data = { series: [{ name: "returns", kind: "returns", values: await bench.returns(1000) }] };
   await bench.time("describe 1,000 days", () => engine.describe({ data }));
   await bench.time("fit gc-ml to 1,000 days, with every diagnostic", () => engine.fit({ data }), { warmUps: 3 });
-  await bench.time("  and the table of 160 models", () => engine.fit({ data, compare: true }), { runs: 3 });
+  await bench.time("  and the table of 240 models", () => engine.fit({ data, compare: true }), { runs: 3 });
   await bench.time("  or a band from 1,000 refits", () => engine.fit({ data, bootstrap: 1000 }), { runs: 3 });
 }

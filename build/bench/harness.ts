@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import type { Page } from "playwright-core";
 import { createEngine, type Engine } from "tailgauge";
 import { simulateReturns } from "../../web/test/market";
 import { installPackages, succeeds } from "../system";
@@ -155,6 +156,11 @@ export async function timed<Value>(work: () => Value, runs: number): Promise<Tim
   }
   const [wall, cpu] = [median(timings.map((one) => one.wall)), median(timings.map((one) => one.cpu))];
   return { wall, cpu, value: timings.at(-1)?.value as Awaited<Value> };
+}
+
+/** Waits for an element, looking at each frame. A locator looks only twice a second after its first tries. */
+export function shown(page: Page, selector: string): Promise<unknown> {
+  return page.waitForFunction((wanted) => document.querySelector(wanted) !== null, selector);
 }
 
 /** The milliseconds that a gretl script prints, by the faster of its two GARCH algorithms. */

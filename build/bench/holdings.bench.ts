@@ -6,7 +6,7 @@ import { simulatePrices, uniforms } from "../../web/test/market";
 import { launchOptions } from "../chromium";
 import { fromRoot } from "../files";
 import { serve } from "../server";
-import { type Bench, printed } from "./harness";
+import { type Bench, printed, shown } from "./harness";
 
 const [days, rate] = [1000, 0.045];
 
@@ -193,6 +193,8 @@ async function trialOnThePage(bench: Bench) {
       buffer: Buffer.from(rows.join("\n")),
     }));
     await page.locator("input[type=file]").first().setInputFiles(files);
+    const click = (selector: string) =>
+      page.evaluate((wanted) => document.querySelector<HTMLElement>(wanted)?.click(), selector);
     const timed = async (act: () => Promise<unknown>, until: () => Promise<unknown>) => {
       const began = performance.now();
       await act();
@@ -204,25 +206,24 @@ async function trialOnThePage(bench: Bench) {
       .and(page.locator("input"))
       .fill(String(100 * rate));
     await page.getByLabel("Base currency").and(page.locator("input")).fill("USD");
-    const sell = page.locator('button[aria-label^="Try selling"]').first();
+    const sell = 'button[aria-label^="Try selling"]';
     const first = await timed(
       () => page.keyboard.press("Enter"),
-      () => sell.waitFor(),
+      () => shown(page, sell),
     );
     bench.note("On the page, the first figures of that book", first, " ms");
     await page.locator('[data-busy="false"]').waitFor();
     const trial = await timed(
-      () => sell.dispatchEvent("click"),
-      () => page.getByTestId("what-if").waitFor(),
+      () => click(sell),
+      () => shown(page, "[data-testid=what-if]"),
     );
     bench.note("A trial trade on it", trial, " ms");
     bench.target("The trial, as a share of the first run", trial / first, { atMost: 0.1, unit: "" });
-    const next = page.locator('button[aria-label="Next page of Positions"]');
     bench.note(
       "Turning a page of its list",
       await timed(
-        () => next.dispatchEvent("click"),
-        () => page.locator('[aria-label="Quantity, row 11"]').waitFor(),
+        () => click('button[aria-label="Next page of Positions"]'),
+        () => shown(page, '[aria-label="Quantity, row 11"]'),
       ),
       " ms",
     );

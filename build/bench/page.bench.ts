@@ -4,7 +4,7 @@ import { pricesCsv } from "../../web/test/market";
 import { launchOptions } from "../chromium";
 import { fromRoot } from "../files";
 import { serve } from "../server";
-import type { Bench } from "./harness";
+import { type Bench, shown } from "./harness";
 
 interface TraceEvent {
   name: string;
@@ -33,7 +33,7 @@ export default async function (bench: Bench) {
         .first()
         .setInputFiles(bench.csv ?? simulated);
       if (view === "risk") {
-        await page.getByTestId("headline").waitFor();
+        await shown(page, "[data-testid=headline]");
         bench.note("From choosing a file to the headline", performance.now() - began, " ms");
       }
       await idle(page);
@@ -52,7 +52,7 @@ export default async function (bench: Bench) {
 }
 
 async function idle(page: Page) {
-  await page.locator('[data-busy="false"]').waitFor();
+  await shown(page, '[data-busy="false"]');
   await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
 }
 
