@@ -33,43 +33,13 @@ func (e *Empirical) Mean() float64 { return floats.Sum(e.values) / float64(len(e
 func (e *Empirical) Smallest(count int) []float64 {
 	count = min(count, len(e.values))
 	if count > e.sorted {
-		e.sorted += sortSmallest(e.values[e.sorted:], count-e.sorted)
+		e.sorted += numeric.SortSmallest(e.values[e.sorted:], count-e.sorted)
 	}
 	return e.values[:count]
 }
 
 // Sorted returns the whole sample in order. The caller must not change it.
 func (e *Empirical) Sorted() []float64 { return e.Smallest(len(e.values)) }
-
-// sortSmallest puts at least the count smallest values first, in order, and returns how many it did.
-func sortSmallest(xs []float64, count int) int {
-	for round := 0; round < 64 && len(xs) > 2*count+8; round++ {
-		// The pivot aims just above the wanted share, by way of a small spread-out sample.
-		var probe [9]float64
-		for i := range probe {
-			probe[i] = xs[(i*len(xs)+round)/len(probe)%len(xs)]
-		}
-		slices.Sort(probe[:])
-		pivot := probe[min(len(probe)*count/len(xs)+1+round%3, len(probe)-1)]
-		kept := 0
-		for i, x := range xs {
-			if x <= pivot {
-				xs[i], xs[kept] = xs[kept], x
-				kept++
-			}
-		}
-		if kept == len(xs) {
-			break
-		}
-		if kept < count {
-			slices.Sort(xs[:kept])
-			return kept + sortSmallest(xs[kept:], count-kept)
-		}
-		xs = xs[:kept]
-	}
-	slices.Sort(xs)
-	return len(xs)
-}
 
 // Rank is the index, from 0, of the p-quantile among n sorted values: that of the ⌈(1 − p)n⌉-th smallest loss.
 func Rank(p float64, n int) int {

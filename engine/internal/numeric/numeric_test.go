@@ -94,6 +94,22 @@ func TestSearchMeetsTheConditionsOfAMinimumAtEverySize(t *testing.T) {
 	}
 }
 
+func TestSortSmallestAgreesWithAWholeSort(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		xs := make([]float64, rapid.IntRange(1, 700).Draw(rt, "length"))
+		FillNormal(Stream(3, len(xs)), xs)
+		grain, trend := rapid.SampledFrom([]float64{0, 1, 1e9}).Draw(rt, "grain"), rapid.SampledFrom([]float64{0, 9, -9}).Draw(rt, "trend")
+		for i, x := range xs {
+			xs[i] = math.Round(x*grain) + trend*float64(i)
+		}
+		want, count := slices.Sorted(slices.Values(xs)), rapid.IntRange(1, len(xs)).Draw(rt, "count")
+		sorted := SortSmallest(xs, count)
+		if sorted < count || !slices.Equal(xs[:sorted], want[:sorted]) || !slices.Equal(slices.Sorted(slices.Values(xs)), want) {
+			rt.Fatalf("sorted %d of %v", sorted, xs)
+		}
+	})
+}
+
 func TestSummariesMatchTheLibrariesAtEveryLength(t *testing.T) {
 	for n := 1; n <= 27; n++ {
 		xs := make([]float64, n)
