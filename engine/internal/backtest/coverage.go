@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/tailgauge/tailgauge/engine/internal/law"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
@@ -73,7 +74,7 @@ func binomialMasses(n int, p float64) []float64 {
 	for k := mode; k > 0 && masses[k] > 0; k-- {
 		masses[k-1] = masses[k] / odds * float64(k) / float64(n-k+1)
 	}
-	floats.Scale(1/floats.Sum(masses), masses)
+	linear.Scale(masses, 1/floats.Sum(masses))
 	return masses
 }
 
@@ -161,12 +162,12 @@ func (s sample) dynamicQuantile() Test {
 	for _, regressor := range regressors {
 		rest := append([]float64(nil), regressor...)
 		for _, b := range basis {
-			floats.AddScaled(rest, -floats.Dot(rest, b), b)
+			linear.AddScaled(rest, -linear.Dot(rest, b), b)
 		}
-		if left := floats.Dot(rest, rest); left > 1e-18*floats.Dot(regressor, regressor) {
-			floats.Scale(1/math.Sqrt(left), rest)
+		if left := linear.Dot(rest, rest); left > 1e-18*linear.Dot(regressor, regressor) {
+			linear.Scale(rest, 1/math.Sqrt(left))
 			basis = append(basis, rest)
-			along := floats.Dot(rest, centred[dynamicLags:])
+			along := linear.Dot(rest, centred[dynamicLags:])
 			explained += along * along
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 )
 
@@ -66,7 +67,7 @@ func newContest(entries []entry, lead string, passed func(*Row) bool) contest {
 		if common == nil {
 			common = make([]float64, len(e.pinball))
 		}
-		floats.AddScaled(common, 0, e.pinball) // NaN where any is missing
+		linear.AddScaled(common, 0, e.pinball) // NaN where any is missing
 	}
 	merit := map[string]float64{}
 	for _, e := range c.field {

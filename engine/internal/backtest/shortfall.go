@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/wire"
 )
 
@@ -73,7 +74,7 @@ func (s sample) duEscanciano() (unconditional, conditional Test) {
 	case len(centred) <= 2*depthLags:
 		return unconditional, Test{Reason: tooFewDays}
 	}
-	variance, squares := floats.Dot(centred, centred)/n, 0.0
+	variance, squares := linear.Dot(centred, centred)/n, 0.0
 	for lag := 1; lag <= depthLags; lag++ {
 		correlation := lagProduct(centred, lag) / (n - float64(lag)) / variance
 		squares += correlation * correlation
@@ -82,4 +83,4 @@ func (s sample) duEscanciano() (unconditional, conditional Test) {
 }
 
 // lagProduct is Σ x[t]·x[t − lag].
-func lagProduct(x []float64, lag int) float64 { return floats.Dot(x[lag:], x[:len(x)-lag]) }
+func lagProduct(x []float64, lag int) float64 { return linear.Dot(x[lag:], x[:len(x)-lag]) }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tailgauge/tailgauge/engine/internal/fault"
+	"github.com/tailgauge/tailgauge/engine/internal/linear"
 	"github.com/tailgauge/tailgauge/engine/internal/market"
 	"github.com/tailgauge/tailgauge/engine/internal/numeric"
 	"github.com/tailgauge/tailgauge/engine/internal/table"
@@ -43,7 +44,7 @@ func (p *Plan) weigh(h *Holding, columns []table.Column) error {
 	case asMoney, asShares:
 		return p.weighHoldings(h, columns)
 	case asPercent:
-		floats.Scale(0.01, p.Weights)
+		linear.Scale(p.Weights, 0.01)
 	default:
 		if sum := floats.Sum(p.Weights); p.Unit == inFractions && math.Abs(sum) > 10 {
 			p.warn("large-weights",
