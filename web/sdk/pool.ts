@@ -164,8 +164,7 @@ export class Pool {
     try {
       const outcome = await member.thread.ask(step);
       if (!this.#jobs.has(job) || !job.record(step, outcome, performance.now() - began)) return;
-      member.working = undefined;
-      member.shares.delete(job);
+      member.shares.delete(job); // the worker has closed it
       this.#end(job);
     } catch (error) {
       this.#end(job, { error });

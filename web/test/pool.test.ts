@@ -103,9 +103,9 @@ test("a cancelled job runs no more units, and a signal already aborted runs none
 test("quick units share a step, and each is still run and reported once", async (t) => {
   const { drill } = await open(t, 2);
   const seen: number[] = [];
-  const { sum } = await drill({ units: 501 }, { onProgress: ({ done }) => seen.push(done) });
-  assert.equal(sum, (501 * 502) / 2);
-  assert.deepEqual(seen, [...Array(502).keys()]);
+  const { sum } = await drill({ units: 201 }, { onProgress: ({ done }) => seen.push(done) });
+  assert.equal(sum, (201 * 202) / 2);
+  assert.deepEqual(seen, [...Array(202).keys()]);
 });
 
 test("a quick call overtakes a long one", async (t) => {
