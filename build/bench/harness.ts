@@ -88,9 +88,14 @@ export class Bench {
    * Holds the median ratio of a peer's milliseconds to ours to a target, and returns the peer's median.
    * The two take turns, since a shared machine's speed drifts by more than the margin.
    */
-  async race(label: string, atLeast: number, ours: () => Promise<number>, theirs: () => number): Promise<number> {
+  async race(
+    label: string,
+    atLeast: number,
+    ours: () => Promise<number>,
+    theirs: () => number | Promise<number>,
+  ): Promise<number> {
     const turns: { our: number; their: number }[] = [];
-    for (let round = 0; round < rounds; round++) turns.push({ our: await ours(), their: theirs() });
+    for (let round = 0; round < rounds; round++) turns.push({ our: await ours(), their: await theirs() });
     const ratios = turns.map(({ our, their }) => their / our);
     const [our, their] = [median(turns.map((turn) => turn.our)), median(turns.map((turn) => turn.their))];
     this.target(label, median(ratios), { atLeast });

@@ -6,7 +6,7 @@ import { simulatePrices, uniforms } from "../../web/test/market";
 import { launchOptions } from "../chromium";
 import { fromRoot } from "../files";
 import { serve } from "../server";
-import { type Bench, printed, shown } from "./harness";
+import { type Bench, printed, shown, timed } from "./harness";
 
 const [days, rate] = [1000, 0.045];
 
@@ -132,13 +132,13 @@ async function mixed(bench: Bench) {
     };
     return i % 2 ? { name, shocks } : { name, from: data.dates[start], to: data.dates[start + 1 + (i % 59)] };
   });
-  const stress = await bench.time(
-    "1,000 stress scenarios on that book",
-    () => engine.stress({ data, book: mixedBook(5000, stocks), baseCurrency: "USD", rate, scenarios }),
-    { runs: 3, warmUps: 0 },
+  const cpuOf = (work: () => unknown) => async () => (await timed(work, 1)).cpu;
+  await bench.race(
+    "1,000 stress scenarios on that book, against its blend alone",
+    1,
+    cpuOf(() => engine.stress({ data, book: mixedBook(5000, stocks), baseCurrency: "USD", rate, scenarios })),
+    cpuOf(() => blend(5000, false)),
   );
-  const bare = await bench.time("Its blend alone", () => blend(5000, false), { runs: 3, warmUps: 0 });
-  bench.target("Those scenarios, over the time of one blend", stress.cpu / bare.cpu, { atMost: 1 });
 
   const rows = Array.from({ length: days }, (_, t) =>
     data.series.map(({ values }) => 100 * (Number(values[t + 1]) / Number(values[t]) - 1)),
@@ -195,7 +195,7 @@ async function trialOnThePage(bench: Bench) {
     await page.locator("input[type=file]").first().setInputFiles(files);
     const click = (selector: string) =>
       page.evaluate((wanted) => document.querySelector<HTMLElement>(wanted)?.click(), selector);
-    const timed = async (act: () => Promise<unknown>, until: () => Promise<unknown>) => {
+    const wait = async (act: () => Promise<unknown>, until: () => Promise<unknown>) => {
       const began = performance.now();
       await act();
       await until();
@@ -207,13 +207,13 @@ async function trialOnThePage(bench: Bench) {
       .fill(String(100 * rate));
     await page.getByLabel("Base currency").and(page.locator("input")).fill("USD");
     const sell = 'button[aria-label^="Try selling"]';
-    const first = await timed(
+    const first = await wait(
       () => page.keyboard.press("Enter"),
       () => shown(page, sell),
     );
     bench.note("On the page, the first figures of that book", first, " ms");
     await page.locator('[data-busy="false"]').waitFor();
-    const trial = await timed(
+    const trial = await wait(
       () => click(sell),
       () => shown(page, "[data-testid=what-if]"),
     );
@@ -221,7 +221,7 @@ async function trialOnThePage(bench: Bench) {
     bench.target("The trial, as a share of the first run", trial / first, { atMost: 0.1, unit: "" });
     bench.note(
       "Turning a page of its list",
-      await timed(
+      await wait(
         () => click('button[aria-label="Next page of Positions"]'),
         () => shown(page, '[aria-label="Quantity, row 11"]'),
       ),
